@@ -1,0 +1,2 @@
+need_packages b3sum
+npm test

@@ -1,0 +1,19 @@
+import { createRequire } from 'node:module';
+import { addon, binary } from './native/addon.js';
+
+export interface Info {
+  version: string;
+  /** The path of the loaded addon. */
+  binary: string;
+  /** The CPU features in use, after `HAGANE_CPU`. */
+  cpu: string[];
+  /** The kernel chosen for each algorithm. */
+  kernels: Record<string, string>;
+}
+
+/** What runs on this machine. */
+export function info(): Info {
+  const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+  const cpu = Object.keys(addon.cpu).filter((feature) => addon.cpu[feature] === 1);
+  return { version, binary, cpu, kernels: { ...addon.kernels } };
+}

@@ -1,0 +1,5 @@
+#include "module.h"
+
+bool hg_register_hash(const hg_module *module) {
+  return hg_export_functions(module, NULL, 0);
+}

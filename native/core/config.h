@@ -1,0 +1,59 @@
+/* What this compiler and the HAGANE_NO_* flags allow the core to use. */
+#ifndef HG_CONFIG_H
+#define HG_CONFIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__) || defined(__clang__)
+#define HG_GNU_C 1
+#else
+#define HG_GNU_C 0
+#endif
+
+/* Kernels need per-function targets, so MSVC builds the portable code. */
+#if HG_GNU_C && defined(__x86_64__) && !defined(_MSC_VER)
+#define HG_X86_64 1
+#else
+#define HG_X86_64 0
+#endif
+
+#if HG_GNU_C && !defined(HAGANE_NO_INLINE_ASM)
+#define HG_INLINE_ASM 1
+#else
+#define HG_INLINE_ASM 0
+#endif
+
+#if HG_X86_64 && !defined(HAGANE_NO_INTRINSICS)
+#define HG_X86_INTRINSICS 1
+#else
+#define HG_X86_INTRINSICS 0
+#endif
+
+#define HG_X86_ASM (HG_X86_64 && HG_INLINE_ASM)
+
+#define HG_PRAGMA(text) _Pragma(#text)
+
+#if HG_GNU_C
+#define HG_INLINE static inline __attribute__((always_inline, unused))
+#define HG_NOINLINE __attribute__((noinline))
+#define HG_TARGET(features) __attribute__((target(features)))
+#else
+#define HG_INLINE static inline
+#define HG_NOINLINE
+#endif
+
+/* Before a loop with a fixed count: unroll it whole, so that its arrays become registers. */
+#if defined(__clang__)
+#define HG_UNROLL HG_PRAGMA(unroll)
+#elif HG_GNU_C
+#define HG_UNROLL HG_PRAGMA(GCC unroll 128)
+#else
+#define HG_UNROLL
+#endif
+
+#define HG_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define HG_MIN(a, b) ((a) < (b) ? (a) : (b))
+
+#endif

@@ -1,0 +1,63 @@
+/* The CPU features that kernels may use. */
+#ifndef HG_CPU_H
+#define HG_CPU_H
+
+#include "config.h"
+
+enum {
+  HG_CPU_SSE41 = 1 << 0, /* with SSSE3 */
+  HG_CPU_AVX2 = 1 << 1,
+  HG_CPU_AVX512 = 1 << 2, /* F, VL, BW and DQ */
+  HG_CPU_IFMA = 1 << 3,
+  HG_CPU_BMI = 1 << 4, /* BMI1 and BMI2 */
+  HG_CPU_ADX = 1 << 5,
+  HG_CPU_SHA = 1 << 6,
+  HG_CPU_AES = 1 << 7,
+  HG_CPU_PCLMUL = 1 << 8,
+  HG_CPU_VAES = 1 << 9,
+  HG_CPU_VPCLMUL = 1 << 10,
+};
+#define HG_CPU_FEATURE_COUNT 11
+
+/* What HG_CPU_AVX512 allows, for HG_TARGET. */
+#define HG_AVX512 "avx512f,avx512vl,avx512bw,avx512dq"
+
+/* The name of feature 1 << index. */
+const char *hg_cpu_feature_name(unsigned index);
+
+/* What both the processor and the operating system support. */
+uint32_t hg_cpu_detect(void);
+
+/* Reads a HAGANE_CPU value ("", "portable", or a list such as "-avx512,-sha") as a mask of allowed
+ * features. Returns false if it is none of these. */
+bool hg_cpu_parse_limit(const char *text, uint32_t *allowed);
+
+/* Enables the detected features that are allowed. Until then only portable kernels run. The first
+ * call in a process decides, since prepared keys may be laid out for one kernel. Thread-safe. */
+void hg_cpu_init(uint32_t allowed);
+
+/* As hg_cpu_init, but overrides an earlier choice. For tests. */
+void hg_cpu_force(uint32_t allowed);
+
+#define HG_CPU_DISPATCH (HG_X86_INTRINSICS || HG_X86_ASM)
+
+#if HG_CPU_DISPATCH
+#include <stdatomic.h>
+extern _Atomic uint32_t hg_cpu_enabled;
+#endif
+
+HG_INLINE bool hg_cpu_has(uint32_t features) {
+#if HG_CPU_DISPATCH
+  return (atomic_load_explicit(&hg_cpu_enabled, memory_order_relaxed) & features) == features;
+#else
+  return features == 0;
+#endif
+}
+
+/* Points `kernel` at the first entry of a list whose `needs` this CPU meets. A list runs from the
+ * fastest kernel down to one that needs nothing. */
+#define HG_SELECT_KERNEL(kernel, list)                   \
+  for ((kernel) = (list); !hg_cpu_has((kernel)->needs);) \
+  (kernel)++
+
+#endif

@@ -1,0 +1,3 @@
+import { setUpCheckout } from './build/checkout.js';
+
+setUpCheckout();

@@ -1,0 +1,29 @@
+import { defineConfig } from 'vitest/config';
+import { cpuLevels } from './test/support/cpu-levels.js';
+
+const kernelTests = 'test/**/*.kernels.test.js';
+
+function project(name, test) {
+  const common = {
+    name,
+    // The addon reads HAGANE_CPU once for each process.
+    pool: 'forks',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Test the build as Node loads it, not as Vite would rewrite it.
+    server: { deps: { external: [/\/dist\//] } },
+  };
+  return { test: { ...common, ...test } };
+}
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('default', { include: ['test/**/*.test.js'] }),
+      ...cpuLevels.map((level) =>
+        project(`HAGANE_CPU=${level}`, { include: [kernelTests], env: { HAGANE_CPU: level } }),
+      ),
+    ],
+    maxWorkers: '100%',
+  },
+});
