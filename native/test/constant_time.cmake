@@ -1,0 +1,36 @@
+# Each file in constant_time/ is a program to run under a memory checker: see check.h there.
+set(HAGANE_CONSTANT_TIME "" CACHE STRING "The checker to build for: valgrind or msan")
+if(NOT HAGANE_CONSTANT_TIME)
+  return()
+endif()
+
+# Line numbers for the reports, in the newest format that Valgrind 3.19 reads.
+target_compile_options(hagane_core PUBLIC -gdwarf-4 -g1)
+
+if(HAGANE_CONSTANT_TIME STREQUAL "valgrind")
+  set(checker valgrind --quiet --error-exitcode=1)
+  set(report "depends on uninitialised value|Use of uninitialised value")
+elseif(HAGANE_CONSTANT_TIME STREQUAL "msan")
+  set(checker "")
+  set(report "MemorySanitizer: use-of-uninitialized-value")
+  # Passing a secret to a function is no leak. MemorySanitizer cannot see into assembly.
+  target_compile_options(hagane_core PUBLIC -fsanitize=memory -fno-sanitize-memory-param-retval)
+  target_compile_definitions(hagane_core PUBLIC HG_CHECK_WITH_MSAN HAGANE_NO_INLINE_ASM)
+  target_link_options(hagane_core PUBLIC -fsanitize=memory)
+else()
+  message(FATAL_ERROR "HAGANE_CONSTANT_TIME must be valgrind or msan; got ${HAGANE_CONSTANT_TIME}")
+endif()
+
+add_custom_target(constant_time)
+file(GLOB programs CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/constant_time/*.c)
+foreach(source ${programs})
+  get_filename_component(stem ${source} NAME_WE)
+  set(name constant_time_${stem})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE hagane_core)
+  add_dependencies(constant_time ${name})
+  add_test(NAME ${name} COMMAND ${checker} $<TARGET_FILE:${name}>)
+  if(stem MATCHES "^planted")
+    set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "${report}")
+  endif()
+endforeach()
