@@ -11,10 +11,11 @@ if(HAGANE_CONSTANT_TIME STREQUAL "valgrind")
   set(checker valgrind --quiet --error-exitcode=1)
   set(report "depends on uninitialised value|Use of uninitialised value")
 elseif(HAGANE_CONSTANT_TIME STREQUAL "msan")
-  set(checker "")
+  set(checker env MSAN_OPTIONS=allow_addr2line=1:external_symbolizer_path=/usr/bin/addr2line)
   set(report "MemorySanitizer: use-of-uninitialized-value")
   # Passing a secret to a function is no leak. MemorySanitizer cannot see into assembly.
-  target_compile_options(hagane_core PUBLIC -fsanitize=memory -fno-sanitize-memory-param-retval)
+  target_compile_options(hagane_core PUBLIC -fsanitize=memory -fno-sanitize-memory-param-retval
+                         -include ${CMAKE_CURRENT_LIST_DIR}/constant_time/msan_builtins.h)
   target_compile_definitions(hagane_core PUBLIC HG_CHECK_WITH_MSAN HAGANE_NO_INLINE_ASM)
   target_link_options(hagane_core PUBLIC -fsanitize=memory)
 else()
