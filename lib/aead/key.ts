@@ -1,0 +1,41 @@
+// A key in native state.
+import { asBytes } from '../bytes/input.js';
+import { invalidLength } from '../errors.js';
+import { nativeAead, request, type AeadFacts } from '../native/aead.js';
+import { allocateState, type NativeState } from '../native/state.js';
+
+/** A prepared key. Users must never reach one. */
+export interface Key extends NativeState {
+  readonly facts: AeadFacts;
+  cleared: boolean;
+}
+
+// Consecutive keys share a slab, and a view costs as much as the copy that it serves.
+let slab = new ArrayBuffer(0);
+let slabBytes = new Uint8Array(slab);
+
+function bytesOf(buffer: ArrayBuffer): Uint8Array {
+  if (buffer !== slab) slabBytes = new Uint8Array((slab = buffer));
+  return slabBytes;
+}
+
+/** Copies the caller's key and expands it. */
+export function prepareKey(facts: AeadFacts, secret: unknown): Key {
+  const bytes = asBytes(secret, 'key');
+  if (bytes.length !== facts.keyLength) {
+    throw invalidLength('key', `${facts.keyLength} bytes`, bytes.length);
+  }
+  const { buffer, offset } = allocateState(facts.stateSize);
+  bytesOf(buffer).set(bytes, offset);
+  if (facts.stateSize !== facts.keyLength) {
+    request.fields[0] = facts.id;
+    nativeAead.prepare(buffer, offset);
+  }
+  return { facts, buffer, offset, cleared: false };
+}
+
+/** Wipes the key and marks it so. */
+export function clearKey(key: Key): void {
+  key.cleared = true;
+  bytesOf(key.buffer).fill(0, key.offset, key.offset + key.facts.stateSize);
+}

@@ -1,0 +1,35 @@
+#include "aead/aes/aes.h"
+
+#include "words.h"
+
+const hg_aes_kernel *hg_aes_select(void) {
+#if HG_X86_INTRINSICS
+  static const hg_aes_kernel *const faster[] = {&hg_aes_vaes512, &hg_aes_vaes256, &hg_aes_ni};
+  for (size_t i = 0; i < HG_COUNT(faster); i++) {
+    if (hg_cpu_has(faster[i]->needs))
+      return faster[i];
+  }
+#endif
+  return &hg_aes_portable;
+}
+
+void hg_aes_ctr(uint8_t *out, const uint8_t *in, size_t length, const uint8_t *secret,
+                size_t secret_length, const uint8_t first_block[HG_AES_BLOCK]) {
+  const hg_aes_kernel *kernel = hg_aes_select();
+  hg_aes_key key;
+  hg_aes aes = {.key = &key,
+                .rounds = HG_AES_ROUNDS(secret_length),
+                .counter = {hg_load64_be(first_block + 8), hg_load64_be(first_block)}};
+  kernel->expand(&key, secret, aes.rounds);
+
+  /* Kernels count in 32 bits, so each run ends where those carry. */
+  for (size_t done = 0; done < length;) {
+    uint64_t blocks = ((uint64_t)1 << 32) - (uint32_t)aes.counter[0];
+    size_t run = (size_t)HG_MIN(length - done, blocks * HG_AES_BLOCK);
+    kernel->ctr(&aes, out + done, in + done, run);
+    aes.counter[0] += blocks;
+    aes.counter[1] += aes.counter[0] == 0;
+    done += run;
+  }
+  hg_wipe(&key, sizeof key);
+}

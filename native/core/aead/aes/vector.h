@@ -1,0 +1,266 @@
+/* The AES-GCM kernel for vectors of any width. A vector is LANES blocks.
+ *
+ * The file that includes this defines:
+ *   HELPER, KERNEL          the specifiers of an inline function and of an entry point
+ *   vector, LANES
+ *   INTRINSIC(name)         _mm_name, at the vector's width
+ *   broadcast(block)        a block in every lane
+ *   widen(block)            a block in the first lane, and zeros
+ *   fold(x)                 the XOR of the lanes
+ *   lane_numbers()          each lane's number in its first word
+ *   load_part, store_part   for fewer bytes than a vector; the rest loads as zeros
+ *   first_bytes(x, length)  zeros in all other bytes */
+#include "aead/aes/schedule.h"
+
+/* Enough independent vectors to keep the AES units busy. One reduction serves them all. */
+#define DEPTH 8
+#define STRIDE (DEPTH * sizeof(vector))
+_Static_assert(DEPTH *LANES <= HG_GHASH_POWERS, "each block of a stride has its power");
+
+#define CLMUL INTRINSIC(clmulepi64_epi128)
+
+HELPER vector load(const void *in) {
+  vector x;
+  memcpy(&x, in, sizeof x);
+  return x;
+}
+
+HELPER void store(void *out, vector x) {
+  memcpy(out, &x, sizeof x);
+}
+
+HELPER vector reverse_bytes(vector x) {
+  return INTRINSIC(shuffle_epi8)(x, broadcast(reversed_order()));
+}
+
+/* A sum of 256-bit products, not yet reduced. */
+typedef struct {
+  vector low, middle, high;
+} product;
+
+HELPER void add_product(product *sum, vector x, vector y) {
+  sum->low ^= CLMUL(x, y, 0x00);
+  sum->middle ^= CLMUL(x, y, 0x01) ^ CLMUL(x, y, 0x10);
+  sum->high ^= CLMUL(x, y, 0x11);
+}
+
+/* Montgomery's step: divides by x^64. */
+HELPER vector shift_out(vector x) {
+  vector modulus = broadcast(_mm_set_epi64x(0, (long long)0xc200000000000000));
+  return INTRINSIC(shuffle_epi32)(x, 0x4e) ^ CLMUL(x, modulus, 0x00);
+}
+
+HELPER vector reduce(product sum) {
+  return sum.high ^ shift_out(sum.middle ^ shift_out(sum.low));
+}
+
+HELPER vector multiply(vector x, vector y) {
+  product sum = {0};
+  add_product(&sum, x, y);
+  return reduce(sum);
+}
+
+/* Where the powers for the next `length` bytes begin, at most a stride of them. */
+HELPER const uint8_t *powers_for(const hg_aes_key *key, size_t length) {
+  size_t blocks = (length + HG_AES_BLOCK - 1) / HG_AES_BLOCK;
+  return (const uint8_t *)key->vector.powers + (HG_GHASH_POWERS - blocks) * HG_AES_BLOCK;
+}
+
+/* Adds vector i of a stride to the sum. The hash so far joins the first block. */
+HELPER void hash_vector(product *sum, const hg_aes_key *key, __m128i hash, const uint8_t *stride,
+                        int i) {
+  vector x = reverse_bytes(load(stride + i * sizeof(vector)));
+  if (i == 0)
+    x ^= widen(hash);
+  add_product(sum, x, load(powers_for(key, STRIDE) + i * sizeof(vector)));
+}
+
+HELPER __m128i hash_stride(const hg_aes_key *key, __m128i hash, const uint8_t *in) {
+  product sum = {0};
+  HG_UNROLL
+  for (int i = DEPTH - 1; i >= 0; i--)
+    hash_vector(&sum, key, hash, in, i);
+  return fold(reduce(sum));
+}
+
+HELPER vector round_key(const hg_aes_key *key, int round) {
+  return broadcast(load_block(key->vector.round_keys[round]));
+}
+
+HELPER vector first_counters(const hg_aes *aes) {
+  __m128i counter = _mm_set_epi64x((long long)aes->counter[1], (long long)aes->counter[0]);
+  return INTRINSIC(add_epi32)(broadcast(counter), lane_numbers());
+}
+
+HELPER vector next_counters(vector *counters) {
+  vector blocks = reverse_bytes(*counters);
+  *counters = INTRINSIC(add_epi32)(*counters, broadcast(_mm_cvtsi32_si128(LANES)));
+  return blocks;
+}
+
+HELPER void encrypt_round(vector x[], int count, const hg_aes_key *key, int round) {
+  vector k = round_key(key, round);
+  HG_UNROLL
+  for (int i = 0; i < count; i++)
+    x[i] = INTRINSIC(aesenc_epi128)(x[i], k);
+}
+
+/* All of AES-128's middle rounds, and the first of AES-256's. */
+#define COMMON_ROUNDS 9
+
+HELPER void encrypt_extra_rounds(vector x[], int count, const hg_aes_key *key, int rounds) {
+  if (rounds != HG_AES_MAX_ROUNDS)
+    return;
+  HG_UNROLL
+  for (int round = COMMON_ROUNDS + 1; round < HG_AES_MAX_ROUNDS; round++)
+    encrypt_round(x, count, key, round);
+}
+
+HELPER vector next_keystream(const hg_aes_key *key, int rounds, vector *counters) {
+  vector x = next_counters(counters) ^ round_key(key, 0);
+  HG_UNROLL
+  for (int round = 1; round <= COMMON_ROUNDS; round++)
+    encrypt_round(&x, 1, key, round);
+  encrypt_extra_rounds(&x, 1, key, rounds);
+  return INTRINSIC(aesenclast_epi128)(x, round_key(key, rounds));
+}
+
+/* Encrypts a stride. Unless `hash` is NULL, it takes in the stride at `hashed` between the rounds,
+ * since AES and carry-less multiplication run on different units. */
+HELPER void crypt_stride(const hg_aes_key *key, int rounds, vector *counters, uint8_t *out,
+                         const uint8_t *in, __m128i *hash, const uint8_t *hashed) {
+  vector x[DEPTH];
+  product sum = {0};
+  HG_UNROLL
+  for (int i = 0; i < DEPTH; i++)
+    x[i] = next_counters(counters) ^ round_key(key, 0);
+  HG_UNROLL
+  for (int round = 1; round <= COMMON_ROUNDS; round++) {
+    encrypt_round(x, DEPTH, key, round);
+    if (hash && round <= DEPTH)
+      hash_vector(&sum, key, *hash, hashed, DEPTH - round);
+  }
+  if (hash)
+    *hash = fold(reduce(sum));
+  encrypt_extra_rounds(x, DEPTH, key, rounds);
+  vector last_key = round_key(key, rounds);
+  HG_UNROLL
+  for (int i = 0; i < DEPTH; i++) {
+    vector text = load(in + i * sizeof(vector));
+    store(out + i * sizeof(vector), INTRINSIC(aesenclast_epi128)(x[i], last_key ^ text));
+  }
+}
+
+HELPER vector load_up_to(const uint8_t *in, size_t length) {
+  return length >= sizeof(vector) ? load(in) : load_part(in, length);
+}
+
+HELPER void store_up_to(uint8_t *out, vector x, size_t length) {
+  if (length >= sizeof(vector))
+    store(out, x);
+  else
+    store_part(out, x, length);
+}
+
+KERNEL void hash(hg_aes *aes, const uint8_t *in, size_t length) {
+  __m128i total = load_block(aes->hash);
+  for (; length >= STRIDE; in += STRIDE, length -= STRIDE)
+    total = hash_stride(aes->key, total, in);
+  if (length > 0) {
+    const uint8_t *powers = powers_for(aes->key, length);
+    product sum = {0};
+    vector carried = widen(total);
+    for (size_t at = 0; at < length; at += sizeof(vector), carried = (vector){0})
+      add_product(&sum, reverse_bytes(load_up_to(in + at, length - at)) ^ carried,
+                  load(powers + at));
+    total = fold(reduce(sum));
+  }
+  store_block(aes->hash, total);
+}
+
+KERNEL void ctr(const hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length) {
+  vector counters = first_counters(aes);
+  size_t at = 0;
+  for (; length - at >= STRIDE; at += STRIDE)
+    crypt_stride(aes->key, aes->rounds, &counters, out + at, in + at, NULL, NULL);
+  for (; at < length; at += sizeof(vector)) {
+    vector stream = next_keystream(aes->key, aes->rounds, &counters);
+    store_up_to(out + at, load_up_to(in + at, length - at) ^ stream, length - at);
+  }
+}
+
+/* One stride or more. Encryption can hash a stride only once it is written, so it runs one behind.
+ */
+KERNEL HG_NOINLINE void crypt_strides(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
+                                      hg_direction direction) {
+  const hg_aes_key *key = aes->key;
+  int rounds = aes->rounds;
+  vector counters = first_counters(aes);
+  __m128i total = load_block(aes->hash);
+  const uint8_t *hashed = direction == HG_ENCRYPT ? out : in;
+  size_t at = 0;
+  if (direction == HG_ENCRYPT) {
+    crypt_stride(key, rounds, &counters, out, in, NULL, NULL);
+    at = STRIDE;
+  }
+  for (; at < length; at += STRIDE, hashed += STRIDE)
+    crypt_stride(key, rounds, &counters, out + at, in + at, &total, hashed);
+  if (direction == HG_ENCRYPT)
+    total = hash_stride(key, total, hashed);
+  store_block(aes->hash, total);
+}
+
+KERNEL void ctr_and_hash(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
+                         hg_direction direction) {
+  size_t whole = length / STRIDE * STRIDE;
+  if (whole > 0)
+    crypt_strides(aes, out, in, whole, direction);
+  if (whole == length)
+    return;
+
+  /* A short message, or the end of a long one, is hashed straight from the registers. */
+  const hg_aes_key *key = aes->key;
+  const uint8_t *powers = powers_for(key, length - whole);
+  vector counters = INTRINSIC(add_epi32)(
+      first_counters(aes), broadcast(_mm_cvtsi32_si128((int)(uint32_t)(whole / HG_AES_BLOCK))));
+  vector carried = widen(load_block(aes->hash));
+  product sum = {0};
+  for (size_t at = whole; at < length; at += sizeof(vector), carried = (vector){0}) {
+    vector input = load_up_to(in + at, length - at);
+    vector output = input ^ next_keystream(key, aes->rounds, &counters);
+    store_up_to(out + at, output, length - at);
+    vector ciphertext = input;
+    if (direction == HG_ENCRYPT)
+      ciphertext = output;
+    if (length - at < sizeof(vector))
+      ciphertext = first_bytes(ciphertext, length - at);
+    add_product(&sum, reverse_bytes(ciphertext) ^ carried, load(powers + (at - whole)));
+  }
+  store_block(aes->hash, fold(reduce(sum)));
+}
+
+/* Each pass multiplies the powers so far by the highest of them, which doubles their number. */
+HELPER void expand_powers(hg_aes_key *key, __m128i hash_key) {
+  uint8_t(*end)[HG_AES_BLOCK] = key->vector.powers + HG_GHASH_POWERS;
+  memset(end, 0, sizeof key->vector.powers - HG_GHASH_POWERS * HG_AES_BLOCK);
+  store_block(end - 1, hash_key);
+  HG_UNROLL
+  for (int known = 1; known < DEPTH * LANES; known *= 2) {
+    vector highest = broadcast(load_block(end - known));
+    HG_UNROLL
+    for (int i = 0; i < known; i += LANES) {
+      vector higher = multiply(load(end - known + i), highest);
+      memcpy(end - 2 * known + i, &higher, HG_MIN(known, LANES) * HG_AES_BLOCK);
+    }
+  }
+}
+
+KERNEL void expand(hg_aes_key *key, const uint8_t *secret, int rounds) {
+  expand_round_keys(key->vector.round_keys, secret, rounds);
+  vector zero = {0};
+  vector encrypted_zero = reverse_bytes(next_keystream(key, rounds, &zero));
+  uint64_t hash_key[2];
+  memcpy(hash_key, &encrypted_zero, sizeof hash_key);
+  hg_polyval_times_x(hash_key);
+  expand_powers(key, _mm_set_epi64x((long long)hash_key[1], (long long)hash_key[0]));
+}

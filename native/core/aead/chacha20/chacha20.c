@@ -1,0 +1,34 @@
+#include "aead/chacha20/chacha20.h"
+
+#include "aead/xor.h"
+#include "secret.h"
+
+const hg_chacha20_kernel *hg_chacha20_select(void) {
+#if HG_X86_INTRINSICS
+  static const hg_chacha20_kernel *const faster[] = {&hg_chacha20_avx512, &hg_chacha20_avx2,
+                                                     &hg_chacha20_sse41};
+  for (size_t i = 0; i < HG_COUNT(faster); i++) {
+    if (hg_cpu_has(faster[i]->needs))
+      return faster[i];
+  }
+#endif
+  return &hg_chacha20_portable;
+}
+
+void hg_chacha20_xor(hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length) {
+  const hg_chacha20_kernel *kernel = hg_chacha20_select();
+  size_t done = length & ~(kernel->stride - 1);
+  if (done > 0)
+    kernel->bulk(state, out, in, done);
+  state->words[HG_CHACHA20_COUNTER] += (uint32_t)(done / HG_CHACHA20_BLOCK);
+
+  while (done < length) {
+    _Alignas(64) uint8_t stream[HG_CHACHA20_MAX_BURST];
+    size_t step = HG_MIN(length - done, kernel->burst);
+    kernel->keystream(state, stream, step);
+    hg_xor(out + done, in + done, stream, step);
+    hg_wipe(stream, step);
+    state->words[HG_CHACHA20_COUNTER] += (uint32_t)(step / HG_CHACHA20_BLOCK);
+    done += step;
+  }
+}

@@ -1,0 +1,41 @@
+/* Dispatch, and the portable kernel, which also takes what is too short for the others. */
+#include "aead/poly1305/poly1305.h"
+
+static void absorb(hg_poly1305 *state, const uint8_t *in, size_t length) {
+  /* A copy can live in registers, where the original might alias the input. */
+  hg_poly1305 local = {.h = {state->h[0], state->h[1], state->h[2]},
+                       .r = {state->r[0], state->r[1]}};
+  for (const uint8_t *end = in + length; in < end; in += HG_POLY1305_BLOCK)
+    hg_poly1305_block(&local, hg_load64_le(in), hg_load64_le(in + 8));
+  for (int i = 0; i < 3; i++)
+    state->h[i] = local.h[i];
+}
+
+const hg_poly1305_kernel hg_poly1305_portable = {"portable", 0, HG_POLY1305_BLOCK,
+                                                 HG_POLY1305_BLOCK, absorb};
+
+const hg_poly1305_kernel *hg_poly1305_select(void) {
+#if HG_X86_INTRINSICS
+  if (hg_cpu_has(hg_poly1305_ifma.needs))
+    return &hg_poly1305_ifma;
+  if (hg_cpu_has(hg_poly1305_avx2.needs))
+    return &hg_poly1305_avx2;
+#endif
+  return &hg_poly1305_portable;
+}
+
+void hg_poly1305_update_padded(hg_poly1305 *state, const uint8_t *in, size_t length) {
+  const hg_poly1305_kernel *kernel = hg_poly1305_select();
+  size_t done = 0, whole = length - length % HG_POLY1305_BLOCK;
+  if (length >= kernel->min_length) {
+    done = length & ~(kernel->vector_size - 1);
+    kernel->absorb(state, in, done);
+  }
+  if (done < whole)
+    absorb(state, in + done, whole - done);
+  if (whole < length) {
+    uint8_t padded[HG_POLY1305_BLOCK] = {0};
+    memcpy(padded, in + whole, length - whole);
+    hg_poly1305_block(state, hg_load64_le(padded), hg_load64_le(padded + 8));
+  }
+}
