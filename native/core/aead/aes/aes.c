@@ -17,18 +17,20 @@ void hg_aes_ctr(uint8_t *out, const uint8_t *in, size_t length, const uint8_t *s
                 size_t secret_length, const uint8_t first_block[HG_AES_BLOCK]) {
   const hg_aes_kernel *kernel = hg_aes_select();
   hg_aes_key key;
-  hg_aes aes = {.key = &key,
-                .rounds = HG_AES_ROUNDS(secret_length),
-                .counter = {hg_load64_be(first_block + 8), hg_load64_be(first_block)}};
-  kernel->expand(&key, secret, aes.rounds);
+  int rounds = HG_AES_ROUNDS(secret_length);
+  kernel->expand(&key, secret, rounds);
 
   /* Kernels count in 32 bits, so each run ends where those carry. */
+  uint64_t high = hg_load64_be(first_block), low = hg_load64_be(first_block + 8);
   for (size_t done = 0; done < length;) {
-    uint64_t blocks = ((uint64_t)1 << 32) - (uint32_t)aes.counter[0];
+    uint64_t blocks = ((uint64_t)1 << 32) - (uint32_t)low;
     size_t run = (size_t)HG_MIN(length - done, blocks * HG_AES_BLOCK);
-    kernel->ctr(&aes, out + done, in + done, run);
-    aes.counter[0] += blocks;
-    aes.counter[1] += aes.counter[0] == 0;
+    uint8_t counter[HG_AES_BLOCK];
+    hg_store64_be(counter, high);
+    hg_store64_be(counter + 8, low);
+    kernel->ctr(&key, rounds, counter, out + done, in + done, run);
+    low += blocks;
+    high += low == 0;
     done += run;
   }
   hg_wipe(&key, sizeof key);

@@ -13,6 +13,9 @@
 #define HG_AES_ROUNDS(key_length) ((int)(key_length) / 4 + 6)
 #define HG_GHASH_POWERS 32
 
+/* The counter that masks GCM's tag. The text starts at the next. */
+#define HG_GCM_TAG_COUNTER 1
+
 /* Laid out by one kernel, and of no use to another. */
 typedef union {
   struct {
@@ -26,27 +29,17 @@ typedef union {
   } portable;
 } hg_aes_key;
 
-/* A message on its way through a kernel. */
-typedef struct {
-  const hg_aes_key *key;
-  int rounds;
-  /* The next counter block and the hash so far, as numbers: the low half comes first. */
-  uint64_t counter[2];
-  uint64_t hash[2];
-} hg_aes;
-
-/* Everywhere, `out` may be `in`, and only the low 32 bits of the counter count. No kernel advances
- * it, and each pads a last partial block of hashed data with zeros. */
+/* In every kernel, `out` may be `in`, and only the last 32 bits of a counter block count. */
 typedef struct {
   const char *name;
   uint32_t needs;
   /* `secret` may lie inside `key`. */
   void (*expand)(hg_aes_key *key, const uint8_t *secret, int rounds);
-  void (*ctr)(const hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length);
-  void (*hash)(hg_aes *aes, const uint8_t *in, size_t length);
-  /* Both at once: the hash takes the ciphertext. */
-  void (*ctr_and_hash)(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
-                       hg_direction direction);
+  void (*ctr)(const hg_aes_key *key, int rounds, const uint8_t first_block[HG_AES_BLOCK],
+              uint8_t *out, const uint8_t *in, size_t length);
+  /* As hg_aead's `crypt`. One call, so that a short message stays in registers. */
+  void (*gcm)(const hg_aes_key *key, int rounds, const hg_aead_message *message,
+              hg_direction direction, uint8_t tag[HG_AEAD_TAG_LENGTH]);
 } hg_aes_kernel;
 
 extern const hg_aes_kernel hg_aes_portable, hg_aes_ni, hg_aes_vaes256, hg_aes_vaes512;
@@ -65,7 +58,8 @@ HG_INLINE void hg_polyval_times_x(uint64_t element[2]) {
   element[0] = element[0] << 1 ^ (overflow & 1);
 }
 
-/* The portable kernel's GHASH. */
-void hg_ghash_portable(hg_aes *aes, const uint8_t *in, size_t length);
+/* The portable kernel's GHASH, which fills a last partial block with zeros. The low word of an
+ * element comes first. */
+void hg_ghash_portable(uint64_t hash[2], const uint64_t key[2], const uint8_t *in, size_t length);
 
 #endif

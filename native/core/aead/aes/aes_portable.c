@@ -78,50 +78,65 @@ HG_INLINE void mix_columns(uint64_t slices[8]) {
     slices[i] ^= (i > 0 ? pairs[i - 1] : 0) ^ (REDUCTION >> i & 1 ? pairs[7] : 0);
 }
 
-static void encrypt_batch(const hg_aes *aes, uint8_t out[BATCH_SIZE], uint32_t ahead) {
-  uint32_t columns[4 * BATCH];
-  for (uint32_t block = 0; block < BATCH; block++) {
-    columns[4 * block] = hg_swap32((uint32_t)(aes->counter[1] >> 32));
-    columns[4 * block + 1] = hg_swap32((uint32_t)aes->counter[1]);
-    columns[4 * block + 2] = hg_swap32((uint32_t)(aes->counter[0] >> 32));
-    columns[4 * block + 3] = hg_swap32((uint32_t)aes->counter[0] + ahead + block);
-  }
+/* Encrypts the four counter blocks that start `ahead` blocks after the first. */
+static void encrypt_batch(const hg_aes_key *key, int rounds, const uint8_t first_block[HG_AES_BLOCK],
+                          uint32_t ahead, uint8_t out[BATCH_SIZE]) {
+  uint32_t columns[4 * BATCH], counter = hg_load32_be(first_block + 12) + ahead;
+  for (uint32_t i = 0; i < 4 * BATCH; i++)
+    columns[i] = i % 4 < 3 ? hg_load32_le(first_block + i % 4 * 4) : hg_swap32(counter + i / 4);
   uint64_t counters[8], slices[8];
   slice(counters, columns);
   HG_UNROLL
   for (int i = 0; i < 8; i++)
-    slices[i] = counters[i] ^ aes->key->portable.round_keys[0][i];
+    slices[i] = counters[i] ^ key->portable.round_keys[0][i];
 
-  for (int round = 1; round <= aes->rounds; round++) {
+  for (int round = 1; round <= rounds; round++) {
     sub_bytes(slices);
     HG_UNROLL
     for (int i = 0; i < 8; i++)
       slices[i] = shift_rows(slices[i]);
-    if (round < aes->rounds)
+    if (round < rounds)
       mix_columns(slices);
     HG_UNROLL
     for (int i = 0; i < 8; i++)
-      slices[i] ^= aes->key->portable.round_keys[round][i];
+      slices[i] ^= key->portable.round_keys[round][i];
   }
   unslice(out, slices);
 }
 
-static void ctr(const hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length) {
+static void ctr(const hg_aes_key *key, int rounds, const uint8_t first_block[HG_AES_BLOCK],
+                uint8_t *out, const uint8_t *in, size_t length) {
   uint8_t stream[BATCH_SIZE];
   for (size_t at = 0; at < length; at += BATCH_SIZE) {
-    encrypt_batch(aes, stream, (uint32_t)(at / HG_AES_BLOCK));
+    encrypt_batch(key, rounds, first_block, (uint32_t)(at / HG_AES_BLOCK), stream);
     hg_xor(out + at, in + at, stream, HG_MIN(length - at, BATCH_SIZE));
   }
   hg_wipe(stream, sizeof stream);
 }
 
-static void ctr_and_hash(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
-                         hg_direction direction) {
+static void gcm(const hg_aes_key *key, int rounds, const hg_aead_message *message,
+                hg_direction direction, uint8_t tag[HG_AEAD_TAG_LENGTH]) {
+  const uint64_t *hash_key = key->portable.hash_key;
+  uint64_t hash[2] = {0, 0};
+  uint8_t counter[HG_AES_BLOCK], block[HG_AES_BLOCK];
+  memcpy(counter, message->nonce, 12);
+  hg_store32_be(counter + 12, HG_GCM_TAG_COUNTER + 1);
+
+  hg_ghash_portable(hash, hash_key, message->aad, message->aad_length);
   if (direction == HG_DECRYPT)
-    hg_ghash_portable(aes, in, length);
-  ctr(aes, out, in, length);
+    hg_ghash_portable(hash, hash_key, message->in, message->length);
+  ctr(key, rounds, counter, message->out, message->in, message->length);
   if (direction == HG_ENCRYPT)
-    hg_ghash_portable(aes, out, length);
+    hg_ghash_portable(hash, hash_key, message->out, message->length);
+  hg_store64_be(block, (uint64_t)message->aad_length * 8);
+  hg_store64_be(block + 8, (uint64_t)message->length * 8);
+  hg_ghash_portable(hash, hash_key, block, sizeof block);
+
+  hg_store64_be(tag, hash[1]);
+  hg_store64_be(tag + 8, hash[0]);
+  hg_store32_be(counter + 12, HG_GCM_TAG_COUNTER);
+  ctr(key, rounds, counter, tag, tag, HG_AEAD_TAG_LENGTH);
+  hg_wipe(hash, sizeof hash);
 }
 
 static uint32_t sub_word(uint32_t word) {
@@ -162,11 +177,11 @@ static void expand_round_keys(hg_aes_key *key, const uint8_t *secret, int rounds
 static void expand(hg_aes_key *key, const uint8_t *secret, int rounds) {
   expand_round_keys(key, secret, rounds);
   uint8_t stream[BATCH_SIZE];
-  encrypt_batch(&(hg_aes){.key = key, .rounds = rounds}, stream, 0);
+  encrypt_batch(key, rounds, (uint8_t[HG_AES_BLOCK]){0}, 0, stream);
   key->portable.hash_key[0] = hg_load64_be(stream + 8);
   key->portable.hash_key[1] = hg_load64_be(stream);
   hg_polyval_times_x(key->portable.hash_key);
   hg_wipe(stream, sizeof stream);
 }
 
-const hg_aes_kernel hg_aes_portable = {"portable", 0, expand, ctr, hg_ghash_portable, ctr_and_hash};
+const hg_aes_kernel hg_aes_portable = {"portable", 0, expand, ctr, gcm};

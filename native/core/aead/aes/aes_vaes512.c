@@ -32,18 +32,12 @@ HELPER __mmask64 byte_mask(size_t length) {
   return ((uint64_t)1 << length) - 1;
 }
 
-/* A masked access waits for earlier stores to reach the cache, so single blocks go without. */
 HELPER vector load_part(const uint8_t *in, size_t length) {
-  if (length == HG_AES_BLOCK)
-    return widen(_mm_loadu_si128((const __m128i *)in));
   return _mm512_maskz_loadu_epi8(byte_mask(length), in);
 }
 
 HELPER void store_part(uint8_t *out, vector x, size_t length) {
-  if (length == HG_AES_BLOCK)
-    _mm_storeu_si128((__m128i *)out, _mm512_castsi512_si128(x));
-  else
-    _mm512_mask_storeu_epi8(out, byte_mask(length), x);
+  _mm512_mask_storeu_epi8(out, byte_mask(length), x);
 }
 
 HELPER vector first_bytes(vector x, size_t length) {
@@ -53,5 +47,5 @@ HELPER vector first_bytes(vector x, size_t length) {
 #include "aead/aes/vector.h"
 
 const hg_aes_kernel hg_aes_vaes512 = {
-    "vaes-avx512", HG_CPU_AVX512 | HG_CPU_VAES | HG_CPU_VPCLMUL, expand, ctr, hash, ctr_and_hash};
+    "vaes-avx512", HG_CPU_AVX512 | HG_CPU_VAES | HG_CPU_VPCLMUL, expand, ctr, gcm};
 #endif

@@ -46,12 +46,12 @@ static void hash_block(uint64_t hash[2], const uint64_t key[2], const uint8_t *b
   hash[0] = words[2], hash[1] = words[3];
 }
 
-void hg_ghash_portable(hg_aes *aes, const uint8_t *in, size_t length) {
+void hg_ghash_portable(uint64_t hash[2], const uint64_t key[2], const uint8_t *in, size_t length) {
   for (; length >= HG_AES_BLOCK; in += HG_AES_BLOCK, length -= HG_AES_BLOCK)
-    hash_block(aes->hash, aes->key->portable.hash_key, in);
+    hash_block(hash, key, in);
   if (length > 0) {
     uint8_t padded[HG_AES_BLOCK] = {0};
     memcpy(padded, in, length);
-    hash_block(aes->hash, aes->key->portable.hash_key, padded);
+    hash_block(hash, key, padded);
   }
 }

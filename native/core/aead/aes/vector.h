@@ -11,6 +11,7 @@
  *   load_part, store_part   for fewer bytes than a vector; the rest loads as zeros
  *   first_bytes(x, length)  zeros in all other bytes */
 #include "aead/aes/schedule.h"
+#include "words.h"
 
 /* Enough independent vectors to keep the AES units busy. One reduction serves them all. */
 #define DEPTH 8
@@ -42,6 +43,10 @@ HELPER void add_product(product *sum, vector x, vector y) {
   sum->low ^= CLMUL(x, y, 0x00);
   sum->middle ^= CLMUL(x, y, 0x01) ^ CLMUL(x, y, 0x10);
   sum->high ^= CLMUL(x, y, 0x11);
+#if HG_INLINE_ASM
+  /* Or GCC puts off every XOR until the end, and spills the products meanwhile. */
+  __asm__("" : "+v"(sum->low), "+v"(sum->middle), "+v"(sum->high));
+#endif
 }
 
 /* Montgomery's step: divides by x^64. */
@@ -87,9 +92,10 @@ HELPER vector round_key(const hg_aes_key *key, int round) {
   return broadcast(load_block(key->vector.round_keys[round]));
 }
 
-HELPER vector first_counters(const hg_aes *aes) {
-  __m128i counter = _mm_set_epi64x((long long)aes->counter[1], (long long)aes->counter[0]);
-  return INTRINSIC(add_epi32)(broadcast(counter), lane_numbers());
+/* Counters are kept byte-reversed, where an addition reaches them. */
+HELPER vector counters_from(__m128i block, uint32_t ahead) {
+  __m128i first = _mm_add_epi32(_mm_shuffle_epi8(block, reversed_order()), _mm_cvtsi32_si128((int)ahead));
+  return INTRINSIC(add_epi32)(broadcast(first), lane_numbers());
 }
 
 HELPER vector next_counters(vector *counters) {
@@ -162,81 +168,85 @@ HELPER void store_up_to(uint8_t *out, vector x, size_t length) {
     store_part(out, x, length);
 }
 
-KERNEL void hash(hg_aes *aes, const uint8_t *in, size_t length) {
-  __m128i total = load_block(aes->hash);
+HELPER __m128i hash_bytes(const hg_aes_key *key, const uint8_t *in, size_t length) {
+  __m128i hash = _mm_setzero_si128();
   for (; length >= STRIDE; in += STRIDE, length -= STRIDE)
-    total = hash_stride(aes->key, total, in);
-  if (length > 0) {
-    const uint8_t *powers = powers_for(aes->key, length);
-    product sum = {0};
-    vector carried = widen(total);
-    for (size_t at = 0; at < length; at += sizeof(vector), carried = (vector){0})
-      add_product(&sum, reverse_bytes(load_up_to(in + at, length - at)) ^ carried,
-                  load(powers + at));
-    total = fold(reduce(sum));
-  }
-  store_block(aes->hash, total);
+    hash = hash_stride(key, hash, in);
+  if (length == 0)
+    return hash;
+  const uint8_t *powers = powers_for(key, length);
+  product sum = {0};
+  vector carried = widen(hash);
+  for (size_t at = 0; at < length; at += sizeof(vector), carried = (vector){0})
+    add_product(&sum, reverse_bytes(load_up_to(in + at, length - at)) ^ carried, load(powers + at));
+  return fold(reduce(sum));
 }
 
-KERNEL void ctr(const hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length) {
-  vector counters = first_counters(aes);
+KERNEL void ctr(const hg_aes_key *key, int rounds, const uint8_t first_block[HG_AES_BLOCK],
+                uint8_t *out, const uint8_t *in, size_t length) {
+  vector counters = counters_from(load_block(first_block), 0);
   size_t at = 0;
   for (; length - at >= STRIDE; at += STRIDE)
-    crypt_stride(aes->key, aes->rounds, &counters, out + at, in + at, NULL, NULL);
+    crypt_stride(key, rounds, &counters, out + at, in + at, NULL, NULL);
   for (; at < length; at += sizeof(vector)) {
-    vector stream = next_keystream(aes->key, aes->rounds, &counters);
+    vector stream = next_keystream(key, rounds, &counters);
     store_up_to(out + at, load_up_to(in + at, length - at) ^ stream, length - at);
   }
 }
 
-/* One stride or more. Encryption can hash a stride only once it is written, so it runs one behind.
- */
-KERNEL HG_NOINLINE void crypt_strides(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
-                                      hg_direction direction) {
-  const hg_aes_key *key = aes->key;
-  int rounds = aes->rounds;
-  vector counters = first_counters(aes);
-  __m128i total = load_block(aes->hash);
+/* One stride or more. Encryption can hash a stride only once it is written, so it runs behind. */
+HELPER __m128i crypt_strides(const hg_aes_key *key, int rounds, vector *counters, __m128i hash,
+                             uint8_t *out, const uint8_t *in, size_t length,
+                             hg_direction direction) {
   const uint8_t *hashed = direction == HG_ENCRYPT ? out : in;
   size_t at = 0;
   if (direction == HG_ENCRYPT) {
-    crypt_stride(key, rounds, &counters, out, in, NULL, NULL);
+    crypt_stride(key, rounds, counters, out, in, NULL, NULL);
     at = STRIDE;
   }
   for (; at < length; at += STRIDE, hashed += STRIDE)
-    crypt_stride(key, rounds, &counters, out + at, in + at, &total, hashed);
-  if (direction == HG_ENCRYPT)
-    total = hash_stride(key, total, hashed);
-  store_block(aes->hash, total);
+    crypt_stride(key, rounds, counters, out + at, in + at, &hash, hashed);
+  return direction == HG_ENCRYPT ? hash_stride(key, hash, hashed) : hash;
 }
 
-KERNEL void ctr_and_hash(hg_aes *aes, uint8_t *out, const uint8_t *in, size_t length,
-                         hg_direction direction) {
-  size_t whole = length / STRIDE * STRIDE;
-  if (whole > 0)
-    crypt_strides(aes, out, in, whole, direction);
-  if (whole == length)
-    return;
-
-  /* A short message, or the end of a long one, is hashed straight from the registers. */
-  const hg_aes_key *key = aes->key;
-  const uint8_t *powers = powers_for(key, length - whole);
-  vector counters = INTRINSIC(add_epi32)(
-      first_counters(aes), broadcast(_mm_cvtsi32_si128((int)(uint32_t)(whole / HG_AES_BLOCK))));
-  vector carried = widen(load_block(aes->hash));
+/* Less than a stride: a short message or the end of a long one, hashed straight from registers. */
+HELPER __m128i crypt_rest(const hg_aes_key *key, int rounds, vector *counters, __m128i hash,
+                          uint8_t *out, const uint8_t *in, size_t length, hg_direction direction) {
+  const uint8_t *powers = powers_for(key, length);
   product sum = {0};
-  for (size_t at = whole; at < length; at += sizeof(vector), carried = (vector){0}) {
-    vector input = load_up_to(in + at, length - at);
-    vector output = input ^ next_keystream(key, aes->rounds, &counters);
+  vector carried = widen(hash);
+  for (size_t at = 0; at < length; at += sizeof(vector), carried = (vector){0}) {
+    vector text = load_up_to(in + at, length - at);
+    vector output = text ^ next_keystream(key, rounds, counters);
     store_up_to(out + at, output, length - at);
-    vector ciphertext = input;
     if (direction == HG_ENCRYPT)
-      ciphertext = output;
+      text = output;
     if (length - at < sizeof(vector))
-      ciphertext = first_bytes(ciphertext, length - at);
-    add_product(&sum, reverse_bytes(ciphertext) ^ carried, load(powers + (at - whole)));
+      text = first_bytes(text, length - at);
+    add_product(&sum, reverse_bytes(text) ^ carried, load(powers + at));
   }
-  store_block(aes->hash, fold(reduce(sum)));
+  return fold(reduce(sum));
+}
+
+KERNEL void gcm(const hg_aes_key *key, int rounds, const hg_aead_message *message,
+                hg_direction direction, uint8_t tag[HG_AEAD_TAG_LENGTH]) {
+  const uint8_t *in = message->in;
+  uint8_t *out = message->out;
+  size_t length = message->length, whole = length / STRIDE * STRIDE;
+  __m128i nonce = _mm_set_epi64x(hg_load32_le(message->nonce + 8), (long long)hg_load64_le(message->nonce));
+  vector counters = counters_from(nonce, HG_GCM_TAG_COUNTER);
+  vector mask = next_keystream(key, rounds, &counters);
+  counters = counters_from(nonce, HG_GCM_TAG_COUNTER + 1);
+
+  __m128i hash = hash_bytes(key, message->aad, message->aad_length);
+  if (whole > 0)
+    hash = crypt_strides(key, rounds, &counters, hash, out, in, whole, direction);
+  if (whole < length)
+    hash = crypt_rest(key, rounds, &counters, hash, out + whole, in + whole, length - whole, direction);
+
+  hash ^= _mm_set_epi64x((long long)(message->aad_length * 8), (long long)(length * 8));
+  vector masked = mask ^ reverse_bytes(multiply(widen(hash), load(powers_for(key, HG_AES_BLOCK))));
+  memcpy(tag, &masked, HG_AEAD_TAG_LENGTH);
 }
 
 /* Each pass multiplies the powers so far by the highest of them, which doubles their number. */
