@@ -95,12 +95,11 @@ static void test_length(const hg_aead *aead, size_t length, uint32_t allowed, co
 
 /* No test could afford the messages that reach these counters. */
 static void test_chacha20_counters(const char *level) {
-  enum { LENGTH = 2048 + 1536 + 100 };
+  enum { LENGTH = 2048 + 1900 };
   for (int bits = 8; bits <= 32; bits += 8) {
     for (uint32_t before = 1; before < LENGTH / 64; before += 7) {
       hg_chacha20 state, single;
-      hg_chacha20_init(&state, source, source + 32);
-      state.words[HG_CHACHA20_COUNTER] = (uint32_t)((uint64_t)1 << bits) - before;
+      hg_chacha20_init(&state, source, (uint32_t)((uint64_t)1 << bits) - before, source + 32);
       single = state;
       hg_chacha20_xor(&state, actual, source, LENGTH);
       for (size_t at = 0; at < LENGTH; at += 64, single.words[HG_CHACHA20_COUNTER]++)
@@ -134,7 +133,7 @@ static void test_level(const char *level) {
   hg_cpu_parse_limit(level, &allowed);
   for (size_t i = 0; i < HG_COUNT(ALGORITHMS); i++) {
     test_published(i, level);
-    for (size_t length = 0; length < 6000; length += 1 + length / 40)
+    for (size_t length = 0; length < 6500; length += 1 + length / 40)
       test_length(ALGORITHMS[i], length, allowed, level);
     test_length(ALGORITHMS[i], LONGEST, allowed, level);
   }

@@ -12,7 +12,7 @@ _Static_assert(sizeof(hg_aes_key) <= HG_AEAD_MAX_STATE_SIZE, "a state holds a ke
   }                                                                                   \
   static void crypt_##bits(const void *state, const hg_aead_message *message,         \
                            hg_direction direction, uint8_t tag[HG_AEAD_TAG_LENGTH]) { \
-    hg_aes_select()->gcm(state, HG_AES_ROUNDS(bits / 8), message, direction, tag);               \
+    hg_aes_select()->gcm(state, HG_AES_ROUNDS(bits / 8), message, direction, tag);    \
   }                                                                                   \
   const hg_aead hg_aes##bits##gcm = {                                                 \
       .name = "aes" #bits "gcm",                                                      \

@@ -27,5 +27,5 @@ typedef __m128i vector;
 #include "aead/aes/unmasked.h"
 #include "aead/aes/vector.h"
 
-const hg_aes_kernel hg_aes_ni = {"aes-ni",    HG_CPU_AES | HG_CPU_PCLMUL, expand, ctr, gcm};
+const hg_aes_kernel hg_aes_ni = {"aes-ni", HG_CPU_AES | HG_CPU_PCLMUL, expand, ctr, gcm};
 #endif

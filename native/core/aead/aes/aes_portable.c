@@ -79,8 +79,9 @@ HG_INLINE void mix_columns(uint64_t slices[8]) {
 }
 
 /* Encrypts the four counter blocks that start `ahead` blocks after the first. */
-static void encrypt_batch(const hg_aes_key *key, int rounds, const uint8_t first_block[HG_AES_BLOCK],
-                          uint32_t ahead, uint8_t out[BATCH_SIZE]) {
+static void encrypt_batch(const hg_aes_key *key, int rounds,
+                          const uint8_t first_block[HG_AES_BLOCK], uint32_t ahead,
+                          uint8_t out[BATCH_SIZE]) {
   uint32_t columns[4 * BATCH], counter = hg_load32_be(first_block + 12) + ahead;
   for (uint32_t i = 0; i < 4 * BATCH; i++)
     columns[i] = i % 4 < 3 ? hg_load32_le(first_block + i % 4 * 4) : hg_swap32(counter + i / 4);

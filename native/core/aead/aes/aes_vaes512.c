@@ -46,6 +46,6 @@ HELPER vector first_bytes(vector x, size_t length) {
 
 #include "aead/aes/vector.h"
 
-const hg_aes_kernel hg_aes_vaes512 = {
-    "vaes-avx512", HG_CPU_AVX512 | HG_CPU_VAES | HG_CPU_VPCLMUL, expand, ctr, gcm};
+const hg_aes_kernel hg_aes_vaes512 = {"vaes-avx512", HG_CPU_AVX512 | HG_CPU_VAES | HG_CPU_VPCLMUL,
+                                      expand, ctr, gcm};
 #endif

@@ -94,7 +94,8 @@ HELPER vector round_key(const hg_aes_key *key, int round) {
 
 /* Counters are kept byte-reversed, where an addition reaches them. */
 HELPER vector counters_from(__m128i block, uint32_t ahead) {
-  __m128i first = _mm_add_epi32(_mm_shuffle_epi8(block, reversed_order()), _mm_cvtsi32_si128((int)ahead));
+  __m128i first =
+      _mm_add_epi32(_mm_shuffle_epi8(block, reversed_order()), _mm_cvtsi32_si128((int)ahead));
   return INTRINSIC(add_epi32)(broadcast(first), lane_numbers());
 }
 
@@ -233,7 +234,8 @@ KERNEL void gcm(const hg_aes_key *key, int rounds, const hg_aead_message *messag
   const uint8_t *in = message->in;
   uint8_t *out = message->out;
   size_t length = message->length, whole = length / STRIDE * STRIDE;
-  __m128i nonce = _mm_set_epi64x(hg_load32_le(message->nonce + 8), (long long)hg_load64_le(message->nonce));
+  __m128i nonce =
+      _mm_set_epi64x(hg_load32_le(message->nonce + 8), (long long)hg_load64_le(message->nonce));
   vector counters = counters_from(nonce, HG_GCM_TAG_COUNTER);
   vector mask = next_keystream(key, rounds, &counters);
   counters = counters_from(nonce, HG_GCM_TAG_COUNTER + 1);
@@ -242,7 +244,8 @@ KERNEL void gcm(const hg_aes_key *key, int rounds, const hg_aead_message *messag
   if (whole > 0)
     hash = crypt_strides(key, rounds, &counters, hash, out, in, whole, direction);
   if (whole < length)
-    hash = crypt_rest(key, rounds, &counters, hash, out + whole, in + whole, length - whole, direction);
+    hash = crypt_rest(key, rounds, &counters, hash, out + whole, in + whole, length - whole,
+                      direction);
 
   hash ^= _mm_set_epi64x((long long)(message->aad_length * 8), (long long)(length * 8));
   vector masked = mask ^ reverse_bytes(multiply(widen(hash), load(powers_for(key, HG_AES_BLOCK))));

@@ -20,7 +20,7 @@ void hg_chacha20_xor(hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t
   size_t done = length & ~(kernel->stride - 1);
   if (done > 0)
     kernel->bulk(state, out, in, done);
-  state->words[HG_CHACHA20_COUNTER] += (uint32_t)(done / HG_CHACHA20_BLOCK);
+  hg_chacha20_skip(state, done);
 
   while (done < length) {
     _Alignas(64) uint8_t stream[HG_CHACHA20_MAX_BURST];
@@ -28,7 +28,7 @@ void hg_chacha20_xor(hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t
     kernel->keystream(state, stream, step);
     hg_xor(out + done, in + done, stream, step);
     hg_wipe(stream, step);
-    state->words[HG_CHACHA20_COUNTER] += (uint32_t)(step / HG_CHACHA20_BLOCK);
+    hg_chacha20_skip(state, step);
     done += step;
   }
 }

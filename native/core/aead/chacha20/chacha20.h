@@ -2,33 +2,31 @@
 #ifndef HG_CHACHA20_H
 #define HG_CHACHA20_H
 
-#include "cpu/cpu.h"
-#include "words.h"
+#include "aead/poly1305/poly1305.h"
 
 #define HG_CHACHA20_BLOCK 64
 #define HG_CHACHA20_COUNTER 12     /* the word that counts blocks */
-#define HG_CHACHA20_MAX_BURST 1536 /* the largest `burst` of any kernel */
+#define HG_CHACHA20_MAX_BURST 2048 /* the largest `burst` of any kernel */
 
 /* The input of the next block. Kernels leave advancing the counter to their caller. */
 typedef struct {
   uint32_t words[16];
 } hg_chacha20;
 
-/* Writes `length` bytes of keystream, from 1 to the kernel's burst, and perhaps more up to the next
- * multiple of 256 or the burst, whichever comes first. */
-typedef void hg_chacha20_keystream(const hg_chacha20 *state, uint8_t *out, size_t length);
-
-/* Encrypts a multiple of the kernel's stride. `out` may be `in`. */
-typedef void hg_chacha20_bulk(const hg_chacha20 *state, uint8_t *out, const uint8_t *in,
-                              size_t length);
-
+/* In every kernel, `out` may be `in`. */
 typedef struct {
   const char *name;
   uint32_t needs;
   size_t burst;
   size_t stride; /* a power of two */
-  hg_chacha20_keystream *keystream;
-  hg_chacha20_bulk *bulk;
+  /* Writes from 1 to `burst` bytes of keystream, and perhaps more, within `burst`. */
+  void (*keystream)(const hg_chacha20 *state, uint8_t *out, size_t length);
+  /* Encrypts whole strides. */
+  void (*bulk)(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length);
+  /* As `bulk`, while `mac` absorbs as many bytes from `ciphertext`, which is `in` or lies a stride
+   * or more behind `out`. NULL where two passes are quicker. */
+  void (*bulk_and_mac)(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length,
+                       hg_poly1305 *mac, const uint8_t *ciphertext);
 } hg_chacha20_kernel;
 
 extern const hg_chacha20_kernel hg_chacha20_portable, hg_chacha20_sse41, hg_chacha20_avx2,
@@ -36,16 +34,19 @@ extern const hg_chacha20_kernel hg_chacha20_portable, hg_chacha20_sse41, hg_chac
 
 const hg_chacha20_kernel *hg_chacha20_select(void);
 
-/* `position` is the last four words: the counter and the nonce, or HChaCha20's nonce. */
-HG_INLINE void hg_chacha20_init(hg_chacha20 *state, const uint8_t key[32],
-                                const uint8_t position[16]) {
+HG_INLINE void hg_chacha20_init(hg_chacha20 *state, const uint8_t key[32], uint32_t counter,
+                                const uint8_t nonce[12]) {
   static const uint8_t sigma[] = "expand 32-byte k";
   for (size_t i = 0; i < 4; i++) {
     state->words[i] = hg_load32_le(sigma + 4 * i);
     state->words[4 + i] = hg_load32_le(key + 4 * i);
     state->words[8 + i] = hg_load32_le(key + 16 + 4 * i);
-    state->words[12 + i] = hg_load32_le(position + 4 * i);
+    state->words[12 + i] = i == 0 ? counter : hg_load32_le(nonce + 4 * (i - 1));
   }
+}
+
+HG_INLINE void hg_chacha20_skip(hg_chacha20 *state, size_t length) {
+  state->words[HG_CHACHA20_COUNTER] += (uint32_t)(length / HG_CHACHA20_BLOCK);
 }
 
 /* Encrypts any length, and advances the counter past the whole blocks. `out` may be `in`. */

@@ -43,5 +43,6 @@ HELPER void rows_to_blocks(word set[4]) {
 
 #include "aead/chacha20/vector.h"
 
-const hg_chacha20_kernel hg_chacha20_avx2 = {"avx2", HG_CPU_AVX2, BURST, STRIDE, keystream, bulk};
+const hg_chacha20_kernel hg_chacha20_avx2 = {"avx2",    HG_CPU_AVX2, BURST,       STRIDE,
+                                             keystream, bulk,        bulk_and_mac};
 #endif

@@ -6,7 +6,7 @@
 #define HELPER HG_TARGET(HG_AVX512) HG_INLINE
 #define KERNEL HG_TARGET(HG_AVX512) static
 #define LANES 4
-#define MAX_SETS 6
+#define MAX_SETS 8
 #define GROUPS 2
 
 typedef uint32_t word __attribute__((vector_size(64)));
@@ -39,6 +39,6 @@ HELPER void rows_to_blocks(word set[4]) {
 
 #include "aead/chacha20/vector.h"
 
-const hg_chacha20_kernel hg_chacha20_avx512 = {"avx512", HG_CPU_AVX512, BURST,
-                                               STRIDE,   keystream,     bulk};
+const hg_chacha20_kernel hg_chacha20_avx512 = {"avx512",  HG_CPU_AVX512, BURST, STRIDE,
+                                               keystream, bulk,          NULL};
 #endif

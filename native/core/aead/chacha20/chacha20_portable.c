@@ -47,14 +47,14 @@ static void bulk(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size
   }
 }
 
-const hg_chacha20_kernel hg_chacha20_portable = {"portable",        0,         HG_CHACHA20_BLOCK,
-                                                 HG_CHACHA20_BLOCK, keystream, bulk};
+const hg_chacha20_kernel hg_chacha20_portable = {
+    "portable", 0, HG_CHACHA20_BLOCK, HG_CHACHA20_BLOCK, keystream, bulk, NULL};
 
 /* One block is a chain of dependent steps, which scalar units run at least as fast as vector ones.
  */
 void hg_hchacha20(uint8_t subkey[32], const uint8_t key[32], const uint8_t nonce[16]) {
   hg_chacha20 state;
-  hg_chacha20_init(&state, key, nonce);
+  hg_chacha20_init(&state, key, hg_load32_le(nonce), nonce + 4);
   permute(state.words);
   for (size_t i = 0; i < 4; i++) {
     hg_store32_le(subkey + 4 * i, state.words[i]);

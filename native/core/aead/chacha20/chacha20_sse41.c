@@ -36,6 +36,6 @@ HELPER void rows_to_blocks(word set[4]) {
 
 #include "aead/chacha20/vector.h"
 
-const hg_chacha20_kernel hg_chacha20_sse41 = {"sse4.1", HG_CPU_SSE41, BURST,
-                                              STRIDE,   keystream,    bulk};
+const hg_chacha20_kernel hg_chacha20_sse41 = {"sse4.1",  HG_CPU_SSE41, BURST,       STRIDE,
+                                              keystream, bulk,         bulk_and_mac};
 #endif

@@ -71,23 +71,24 @@ HELPER void write_sets(const hg_chacha20 *state, uint8_t *out, int sets) {
   }
 }
 
+/* Each count gets code of its own, with its sets in registers. */
+#define WRITE_SETS_CASE(count)                         \
+  case count:                                          \
+    if (count <= MAX_SETS)                             \
+      write_sets(state, out, HG_MIN(count, MAX_SETS)); \
+    break
+
 KERNEL void keystream(const hg_chacha20 *state, uint8_t *out, size_t length) {
-  /* Each count gets code of its own, with its sets in registers. */
-  size_t sets = (length + SET_SIZE - 1) / SET_SIZE;
-  if (sets == 1)
-    write_sets(state, out, 1);
-  else if (sets == 2)
-    write_sets(state, out, 2);
-#if MAX_SETS > 4
-  else if (sets == 3)
-    write_sets(state, out, 3);
-  else if (sets == 4)
-    write_sets(state, out, 4);
-#endif
-  else if (sets == MAX_SETS - 1)
-    write_sets(state, out, MAX_SETS - 1);
-  else
-    write_sets(state, out, MAX_SETS);
+  switch ((length + SET_SIZE - 1) / SET_SIZE) {
+    WRITE_SETS_CASE(1);
+    WRITE_SETS_CASE(2);
+    WRITE_SETS_CASE(3);
+    WRITE_SETS_CASE(4);
+    WRITE_SETS_CASE(5);
+    WRITE_SETS_CASE(6);
+    WRITE_SETS_CASE(7);
+    WRITE_SETS_CASE(8);
+  }
 }
 
 /* Transposes four words of four blocks, in each lane, into one row of four sets. */
@@ -129,19 +130,42 @@ HELPER void finish_group(const hg_chacha20 *state, word x[16], uint8_t *out, con
   }
 }
 
-KERNEL void bulk(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length) {
-  for (size_t at = 0; at < length; at += STRIDE) {
-    word x[GROUPS][16];
+/* Unless `mac` is NULL, it absorbs the stride at `ciphertext` between the rounds, on the scalar
+ * units that ChaCha20 leaves idle. All of that is read before `out` is written. */
+HELPER void crypt_stride(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t at,
+                         hg_poly1305 *mac, const uint8_t *ciphertext) {
+  enum { TURNS = 10, BLOCKS = STRIDE / HG_POLY1305_BLOCK };
+  enum { EACH_TURN = BLOCKS / TURNS * HG_POLY1305_BLOCK };
+  word x[GROUPS][16];
+  HG_UNROLL
+  for (int i = 0; i < 16 * GROUPS; i++)
+    x[i / 16][i % 16] = input_word(state, i % 16, at + i / 16 * (STRIDE / GROUPS));
+  for (int turn = 0; turn < TURNS; turn++) {
     HG_UNROLL
-    for (int i = 0; i < 16 * GROUPS; i++)
-      x[i / 16][i % 16] = input_word(state, i % 16, at + i / 16 * (STRIDE / GROUPS));
-    for (int round = 0; round < 20; round += 2) {
-      HG_UNROLL
-      for (int i = 0; i < 2 * GROUPS; i++)
-        mix(x[i % GROUPS], i / GROUPS);
-    }
-    HG_UNROLL
-    for (int g = 0; g < GROUPS; g++)
-      finish_group(state, x[g], out, in, at + g * (STRIDE / GROUPS));
+    for (int i = 0; i < 2 * GROUPS; i++)
+      mix(x[i % GROUPS], i / GROUPS);
+    if (mac)
+      hg_poly1305_blocks(mac, ciphertext + turn * EACH_TURN, EACH_TURN);
   }
+  if (mac)
+    hg_poly1305_blocks(mac, ciphertext + TURNS * EACH_TURN, STRIDE - TURNS * EACH_TURN);
+  HG_UNROLL
+  for (int g = 0; g < GROUPS; g++)
+    finish_group(state, x[g], out, in, at + g * (STRIDE / GROUPS));
 }
+
+KERNEL void bulk(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length) {
+  for (size_t at = 0; at < length; at += STRIDE)
+    crypt_stride(state, out, in, at, NULL, NULL);
+}
+
+/* With two groups the scalar units cannot keep up, and two passes are quicker. */
+#if GROUPS == 1
+KERNEL void bulk_and_mac(const hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length,
+                         hg_poly1305 *mac, const uint8_t *ciphertext) {
+  hg_poly1305 local = hg_poly1305_borrow(mac);
+  for (size_t at = 0; at < length; at += STRIDE)
+    crypt_stride(state, out, in, at, &local, ciphertext + at);
+  hg_poly1305_give_back(mac, &local);
+}
+#endif

@@ -2,13 +2,9 @@
 #include "aead/poly1305/poly1305.h"
 
 static void absorb(hg_poly1305 *state, const uint8_t *in, size_t length) {
-  /* A copy can live in registers, where the original might alias the input. */
-  hg_poly1305 local = {.h = {state->h[0], state->h[1], state->h[2]},
-                       .r = {state->r[0], state->r[1]}};
-  for (const uint8_t *end = in + length; in < end; in += HG_POLY1305_BLOCK)
-    hg_poly1305_block(&local, hg_load64_le(in), hg_load64_le(in + 8));
-  for (int i = 0; i < 3; i++)
-    state->h[i] = local.h[i];
+  hg_poly1305 local = hg_poly1305_borrow(state);
+  hg_poly1305_blocks(&local, in, length);
+  hg_poly1305_give_back(state, &local);
 }
 
 const hg_poly1305_kernel hg_poly1305_portable = {"portable", 0, HG_POLY1305_BLOCK,

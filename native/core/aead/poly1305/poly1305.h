@@ -40,11 +40,19 @@ void hg_poly1305_update_padded(hg_poly1305 *state, const uint8_t *in, size_t len
 
 /* h += high * 2^64 + low. */
 HG_INLINE void hg_poly1305_add(uint64_t h[3], uint64_t low, uint64_t high) {
+#if HG_X86_ASM
+  /* Beside vector code, GCC takes the intrinsic's sums through memory, at half the speed. */
+  __asm__("addq %3, %0; adcq %4, %1; adcq $0, %2"
+          : "+&r"(h[0]), "+r"(h[1]), "+r"(h[2])
+          : "re"(low), "re"(high)
+          : "cc");
+#else
   hagane_u64_carried first = hagane_u64_carrying_add(h[0], low, false);
   hagane_u64_carried second = hagane_u64_carrying_add(h[1], high, first.carry);
   h[0] = first.result;
   h[1] = second.result;
   h[2] = hagane_u64_carrying_add(h[2], 0, second.carry).result;
+#endif
 }
 
 /* Takes h[2] from below 3 * 2^62 to 4 at most, since 2^130 = 5. */
@@ -70,6 +78,23 @@ HG_INLINE void hg_poly1305_block(hg_poly1305 *state, uint64_t low, uint64_t high
   h[1] = hagane_u128_lo(d1);
   h[2] = h[2] * r0 + hagane_u128_hi(d1); /* at most 8 * 2^60 */
   hg_poly1305_fold(h);
+}
+
+/* Absorbs whole blocks, on the scalar units. */
+HG_INLINE void hg_poly1305_blocks(hg_poly1305 *state, const uint8_t *in, size_t length) {
+  for (size_t at = 0; at < length; at += HG_POLY1305_BLOCK)
+    hg_poly1305_block(state, hg_load64_le(in + at), hg_load64_le(in + at + 8));
+}
+
+/* A copy for a loop. It can live in registers, where the original might alias the text. */
+HG_INLINE hg_poly1305 hg_poly1305_borrow(const hg_poly1305 *state) {
+  return (hg_poly1305){.h = {state->h[0], state->h[1], state->h[2]},
+                       .r = {state->r[0], state->r[1]}};
+}
+
+HG_INLINE void hg_poly1305_give_back(hg_poly1305 *state, const hg_poly1305 *copy) {
+  for (int i = 0; i < 3; i++)
+    state->h[i] = copy->h[i];
 }
 
 /* Writes the tag and wipes the state. */

@@ -60,5 +60,5 @@ HELPER element carry(product sum) {
 
 #include "aead/poly1305/vector.h"
 
-const hg_poly1305_kernel hg_poly1305_avx2 = {"avx2", HG_CPU_AVX2, VECTOR_SIZE, 320, absorb};
+const hg_poly1305_kernel hg_poly1305_avx2 = {"avx2", HG_CPU_AVX2, VECTOR_SIZE, 384, absorb};
 #endif
