@@ -1,62 +1,45 @@
-// The checks on a message's arguments.
+// The checks on a message's arguments. None of them runs a caller's code.
 import { constants } from 'node:buffer';
-import { asBytes } from '../bytes/input.js';
 import { invalidLength, withCode } from '../errors.js';
-import type { AeadFacts } from '../native/aead.js';
-import { TAG_LENGTH } from './crypt.js';
+import { TAG_LENGTH, type AeadFacts } from '../native/aead.js';
+import { bufferOf, lengthOf, offsetOf } from './extent.js';
 
-const NO_BYTES = new Uint8Array(0);
-const LONGEST_ARRAY = constants.MAX_LENGTH;
+const LONGEST_PLAINTEXT = constants.MAX_LENGTH - TAG_LENGTH;
 
-/** A nonce of the cipher's own length. */
-export function asNonce({ nonceLength }: AeadFacts, value: unknown): Uint8Array {
-  const nonce = asBytes(value, 'nonce');
-  if (nonce.length === nonceLength) return nonce;
-  throw invalidLength('nonce', `${nonceLength} bytes`, nonce.length);
+/** Throws unless a key or a nonce has the one length that it may have. */
+export function checkLength(name: string, bytes: Uint8Array, expected: number): void {
+  if (lengthOf(bytes) !== expected) throw invalidLength(name, `${expected} bytes`, lengthOf(bytes));
 }
 
-/** Absent associated data is the same as empty. */
-export function asAad(value: unknown): Uint8Array {
-  return value === undefined ? NO_BYTES : asBytes(value, 'aad');
-}
-
-/** The length of a plaintext that the cipher allows and whose sealed form fits one array. */
-export function plaintextLength({ maxLength }: AeadFacts, { length }: Uint8Array): number {
-  if (length > maxLength) throw invalidLength('plaintext', `at most ${maxLength} bytes`, length);
-  if (length <= LONGEST_ARRAY - TAG_LENGTH) return length;
-  throw invalidLength('plaintext', `at most ${LONGEST_ARRAY - TAG_LENGTH} bytes`, length);
+/** The length of a sealed plaintext. The cipher must allow it, and it must fit one array. */
+export function sealedLength({ maxLength }: AeadFacts, plaintext: Uint8Array): number {
+  const length = lengthOf(plaintext);
+  if (length <= maxLength && length <= LONGEST_PLAINTEXT) return length + TAG_LENGTH;
+  const limit = Math.min(maxLength, LONGEST_PLAINTEXT);
+  throw invalidLength('plaintext', `at most ${limit} bytes`, length);
 }
 
 /** The length of the plaintext in a sealed message. */
-export function openedLength({ maxLength }: AeadFacts, { length }: Uint8Array): number {
+export function openedLength({ maxLength }: AeadFacts, sealed: Uint8Array): number {
+  const length = lengthOf(sealed);
   if (length < TAG_LENGTH) throw invalidLength('sealed', `at least ${TAG_LENGTH} bytes`, length);
   if (length - TAG_LENGTH <= maxLength) return length - TAG_LENGTH;
   throw invalidLength('sealed', `at most ${maxLength + TAG_LENGTH} bytes`, length);
 }
 
-/** An output whose first `written` bytes start where the input does, or lie apart from it. */
-export function asOutput(value: unknown, written: number, input: Uint8Array): Uint8Array {
-  const out = asBytes(value, 'out');
-  if (out.length < written) throw invalidLength('out', `at least ${written} bytes`, out.length);
-  const shift = out.byteOffset - input.byteOffset;
-  // Offsets come first: asking a small array for its buffer moves it off V8's heap.
-  const offsetsClash = shift !== 0 && written !== 0 && -written < shift && shift < input.length;
-  if (offsetsClash && out.buffer === input.buffer) throw partialOverlap(shift);
-  return out;
-}
-
 function partialOverlap(shift: number): RangeError {
-  const where = `${Math.abs(shift)} bytes ${shift < 0 ? 'before' : 'after'}`;
-  const message = `out must start where the input does or lie apart from it; got one that starts ${where} it`;
+  const got = `one that overlaps it at offset ${shift}`;
+  const message = `out must start where the input does, or lie apart from it; got ${got}`;
   return withCode('ERR_HAGANE_OVERLAP', new RangeError(message));
 }
 
-/** Room for a result. */
-export function allocate(length: number): Uint8Array<ArrayBuffer> {
-  try {
-    return new Uint8Array(length);
-  } catch (cause) {
-    const message = `no memory for a result of ${length} bytes`;
-    throw withCode('ERR_HAGANE_OUT_OF_MEMORY', new Error(message, { cause }));
-  }
+/** Throws unless `out` has `written` bytes that start where the input does or lie apart from it. */
+export function checkOutput(out: Uint8Array, written: number, input: Uint8Array): void {
+  if (lengthOf(out) < written)
+    throw invalidLength('out', `at least ${written} bytes`, lengthOf(out));
+  const shift = offsetOf(out) - offsetOf(input);
+  // Offsets come first: asking a small array for its buffer moves it off V8's heap.
+  if (shift === 0 || shift <= -written || shift >= lengthOf(input)) return;
+  if (written !== 0 && lengthOf(input) !== 0 && bufferOf(out) === bufferOf(input))
+    throw partialOverlap(shift);
 }

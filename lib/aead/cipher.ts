@@ -1,7 +1,14 @@
 import { asBytes, type BytesLike } from '../bytes/input.js';
-import { allocate, asAad, asNonce, asOutput, openedLength, plaintextLength } from './arguments.js';
-import { crypt, cryptAsync, TAG_LENGTH } from './crypt.js';
+import { crypt, cryptAsync, cryptInto } from './crypt.js';
 import { clearKey, type Key } from './key.js';
+
+const SEAL = false;
+const OPEN = true;
+const NO_BYTES = new Uint8Array(0);
+
+function asAad(value: unknown): Uint8Array {
+  return value === undefined ? NO_BYTES : asBytes(value, 'aad');
+}
 
 /**
  * An algorithm with its key. A nonce must never seal two messages under one key. `aad` is
@@ -17,32 +24,30 @@ export class Cipher {
 
   /** The ciphertext, then the tag. */
   seal(nonce: BytesLike, plaintext: BytesLike, aad?: BytesLike): Uint8Array<ArrayBuffer> {
-    const key = this.#key;
-    const input = asBytes(plaintext, 'plaintext');
-    const length = plaintextLength(key.facts, input);
-    const out = allocate(length + TAG_LENGTH);
-    crypt(key, false, out, asNonce(key.facts, nonce), input, length, asAad(aad));
-    return out;
+    return crypt(
+      this.#key,
+      SEAL,
+      asBytes(nonce, 'nonce'),
+      asBytes(plaintext, 'plaintext'),
+      asAad(aad),
+    );
   }
 
   /** The plaintext. Throws `ERR_HAGANE_AUTH` unless key, nonce, message and `aad` all match. */
   open(nonce: BytesLike, sealed: BytesLike, aad?: BytesLike): Uint8Array<ArrayBuffer> {
-    const key = this.#key;
-    const input = asBytes(sealed, 'sealed');
-    const length = openedLength(key.facts, input);
-    const out = allocate(length);
-    crypt(key, true, out, asNonce(key.facts, nonce), input, length, asAad(aad));
-    return out;
+    return crypt(this.#key, OPEN, asBytes(nonce, 'nonce'), asBytes(sealed, 'sealed'), asAad(aad));
   }
 
   /** As `seal`, into `out`, which may start where `plaintext` does. Returns the bytes written. */
   sealInto(out: BytesLike, nonce: BytesLike, plaintext: BytesLike, aad?: BytesLike): number {
-    const key = this.#key;
-    const input = asBytes(plaintext, 'plaintext');
-    const length = plaintextLength(key.facts, input);
-    const output = asOutput(out, length + TAG_LENGTH, input);
-    crypt(key, false, output, asNonce(key.facts, nonce), input, length, asAad(aad));
-    return length + TAG_LENGTH;
+    return cryptInto(
+      this.#key,
+      SEAL,
+      asBytes(out, 'out'),
+      asBytes(nonce, 'nonce'),
+      asBytes(plaintext, 'plaintext'),
+      asAad(aad),
+    );
   }
 
   /**
@@ -50,12 +55,14 @@ export class Cipher {
    * authentication leaves zeros where the plaintext would be.
    */
   openInto(out: BytesLike, nonce: BytesLike, sealed: BytesLike, aad?: BytesLike): number {
-    const key = this.#key;
-    const input = asBytes(sealed, 'sealed');
-    const length = openedLength(key.facts, input);
-    const output = asOutput(out, length, input);
-    crypt(key, true, output, asNonce(key.facts, nonce), input, length, asAad(aad));
-    return length;
+    return cryptInto(
+      this.#key,
+      OPEN,
+      asBytes(out, 'out'),
+      asBytes(nonce, 'nonce'),
+      asBytes(sealed, 'sealed'),
+      asAad(aad),
+    );
   }
 
   /** As `seal`, on the thread pool. Leave an input of over 1 MiB alone until the promise settles. */
@@ -64,10 +71,13 @@ export class Cipher {
     plaintext: BytesLike,
     aad?: BytesLike,
   ): Promise<Uint8Array<ArrayBuffer>> {
-    const key = this.#key;
-    const input = asBytes(plaintext, 'plaintext');
-    plaintextLength(key.facts, input);
-    return cryptAsync(key, false, asNonce(key.facts, nonce), input, asAad(aad));
+    return cryptAsync(
+      this.#key,
+      SEAL,
+      asBytes(nonce, 'nonce'),
+      asBytes(plaintext, 'plaintext'),
+      asAad(aad),
+    );
   }
 
   /** As `open`, on the thread pool. Leave an input of over 1 MiB alone until the promise settles. */
@@ -76,10 +86,13 @@ export class Cipher {
     sealed: BytesLike,
     aad?: BytesLike,
   ): Promise<Uint8Array<ArrayBuffer>> {
-    const key = this.#key;
-    const input = asBytes(sealed, 'sealed');
-    openedLength(key.facts, input);
-    return cryptAsync(key, true, asNonce(key.facts, nonce), input, asAad(aad));
+    return cryptAsync(
+      this.#key,
+      OPEN,
+      asBytes(nonce, 'nonce'),
+      asBytes(sealed, 'sealed'),
+      asAad(aad),
+    );
   }
 
   /** Wipes the key. Later calls throw; async calls already made finish on their own copy. */

@@ -1,8 +1,7 @@
 // hagane/aead: authenticated encryption.
 import type { BytesLike } from '../bytes/input.js';
-import { nativeAead, type AeadName } from '../native/aead.js';
+import { nativeAead, TAG_LENGTH, type AeadName } from '../native/aead.js';
 import { Cipher } from './cipher.js';
-import { TAG_LENGTH } from './crypt.js';
 import { prepareKey } from './key.js';
 
 export type { BytesLike, Cipher };

@@ -1,8 +1,8 @@
 // A key in native state.
 import { asBytes } from '../bytes/input.js';
-import { invalidLength } from '../errors.js';
 import { nativeAead, request, type AeadFacts } from '../native/aead.js';
 import { allocateState, type NativeState } from '../native/state.js';
+import { checkLength } from './arguments.js';
 
 /** A prepared key. Users must never reach one. */
 export interface Key extends NativeState {
@@ -22,9 +22,7 @@ function bytesOf(buffer: ArrayBuffer): Uint8Array {
 /** Copies the caller's key and expands it. */
 export function prepareKey(facts: AeadFacts, secret: unknown): Key {
   const bytes = asBytes(secret, 'key');
-  if (bytes.length !== facts.keyLength) {
-    throw invalidLength('key', `${facts.keyLength} bytes`, bytes.length);
-  }
+  checkLength('key', bytes, facts.keyLength);
   const { buffer, offset } = allocateState(facts.stateSize);
   bytesOf(buffer).set(bytes, offset);
   if (facts.stateSize !== facts.keyLength) {

@@ -1,7 +1,11 @@
 // The addon's AEAD calls, and the request that they read from the scratch area.
 import { addon, scratch } from './addon.js';
 
+/** The ciphers, as the core names them. */
 export type AeadName = 'chacha20poly1305' | 'xchacha20poly1305' | 'aes128gcm' | 'aes256gcm';
+
+/** Every cipher's tag, in bytes. */
+export const TAG_LENGTH = 16;
 
 /** What the core says of a cipher. */
 export interface AeadFacts {

@@ -71,14 +71,18 @@ static napi_value crypt_short(napi_env env, napi_callback_info info) {
   return boolean(env, run(&operation, &message));
 }
 
-/* As hg_arg_bytes, and sets `shared` if another thread can reach the bytes. */
+/* As hg_arg_bytes, and from the same costly look-up sets `shared` if another thread can reach the
+ * bytes. */
 static bool arg_text(const hg_call *call, size_t index, hg_bytes *out, bool *shared) {
+  napi_typedarray_type type = napi_int8_array;
   napi_value buffer;
+  void *data;
   bool unshared = false;
-  if (!hg_arg_bytes(call, index, out) ||
-      !hg_ok(call->env, napi_get_typedarray_info(call->env, call->args[index], NULL, NULL, NULL,
-                                                 &buffer, NULL)))
-    return false;
+  if (napi_get_typedarray_info(call->env, call->args[index], &type, &out->length, &data, &buffer,
+                               NULL) != napi_ok ||
+      type != napi_uint8_array || out->length == 0)
+    return hg_arg_bytes(call, index, out);
+  out->data = data;
   napi_is_arraybuffer(call->env, buffer, &unshared);
   *shared |= !unshared;
   return true;
@@ -123,7 +127,8 @@ static napi_value crypt_long(napi_env env, napi_callback_info info) {
 
   hg_aead_message message = {request->nonce, aad.data, aad.length, in.data, out.data, length};
   if (out.data != in.data && hg_overlap(out, in)) {
-    hg_throw_range(env, "the output overlaps the input in part");
+    napi_throw_range_error(env, "ERR_HAGANE_OVERLAP",
+                           "out must start where the input does, or lie apart from it");
     return NULL;
   }
   if (shared)

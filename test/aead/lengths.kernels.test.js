@@ -32,14 +32,15 @@ function check({ aead, oracles }, length, aadLength, seed) {
     wanted.set(oracle(key, nonce, plaintext, aad), start);
     expectBytes(memory, wanted, `sealing ${label}`);
   }
+  expectBytes(cipher.open(nonce, sealed, aad), plaintext, `opening ${label} apart`);
   cipher.openInto(sealed, nonce, sealed, aad);
   wanted.set(plaintext, start);
   expectBytes(memory, wanted, `opening ${label}`);
 }
 
 describe.each(ciphers)('$name', (cipher) => {
-  // ChaCha20 takes a head of up to 1,472 bytes, then strides of up to 2,048. GCM's are 512.
-  const longest = { chacha20poly1305: 1472 + 2 * 2048 + 130 }[cipher.name] ?? 3 * 512 + 130;
+  // ChaCha20 takes a head of up to 1,984 bytes, then strides of up to 2,048. GCM's are 512.
+  const longest = cipher.name.startsWith('aes') ? 3 * 512 + 130 : 1984 + 2 * 2048 + 130;
 
   test(`every length to ${longest}`, () => {
     for (let length = 0; length <= longest; length++) check(cipher, length, length % 37, length);
@@ -49,9 +50,20 @@ describe.each(ciphers)('$name', (cipher) => {
     for (let length = 0; length <= 1300; length++) check(cipher, length % 41, length, length);
   });
 
+  test('ciphertext and associated data of all ones, which make the largest carries', () => {
+    const { aead, oracles, key, nonce } = cipher;
+    for (let length = 16; length < 6000; length += 112) {
+      const ones = new Uint8Array(length).fill(0xff);
+      const plaintext = oracles[0](key, nonce, ones).subarray(0, length);
+      const sealed = aead(key).seal(nonce, plaintext, ones);
+      expectBytes(sealed.subarray(0, length), ones);
+      expectBytes(sealed, oracles[0](key, nonce, plaintext, ones), `${length} bytes`);
+    }
+  });
+
   test('counters that carry into their second and third bytes, and the edges of pieces', () => {
     const block = cipher.name.startsWith('aes') ? 16 : 64;
-    const heads = [0, 192, 448, 1472];
+    const heads = [-1, 0, 1983, 1984];
     const lengths = [256 * block + 100, 65536 * block + 100, ...heads.map((n) => 64 * KiB + n + 1)];
     for (const length of lengths) check(cipher, length, 70 * KiB + 3, length);
   });

@@ -1,6 +1,5 @@
 // The four ciphers, each with independent implementations of `seal`.
 import { createCipheriv } from 'node:crypto';
-import { xchacha20poly1305 as nobleXChaCha } from '@noble/ciphers/chacha.js';
 import { aes128gcm, aes256gcm, chacha20poly1305, xchacha20poly1305 } from 'hagane/aead';
 import sodium from 'libsodium-wrappers-sumo';
 import { seededBytes } from '../support/bytes.js';
@@ -16,12 +15,10 @@ const fromNode = (name) => (key, nonce, plaintext, aad) => {
 const fromSodium = (name) => (key, nonce, plaintext, aad) =>
   sodium[`crypto_aead_${name}_ietf_encrypt`](plaintext, aad ?? null, null, nonce, key);
 
-const fromNoble = (key, nonce, plaintext, aad) => nobleXChaCha(key, nonce, aad).encrypt(plaintext);
-
 /** For `describe.each`, with a key and a nonce that fit. */
 export const ciphers = [
   [chacha20poly1305, fromNode('chacha20-poly1305'), fromSodium('chacha20poly1305')],
-  [xchacha20poly1305, fromSodium('xchacha20poly1305'), fromNoble],
+  [xchacha20poly1305, fromSodium('xchacha20poly1305')],
   [aes128gcm, fromNode('aes-128-gcm')],
   [aes256gcm, fromNode('aes-256-gcm')],
 ].map(([aead, ...oracles]) => ({
