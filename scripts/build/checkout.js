@@ -36,7 +36,9 @@ export function installDependencies(folder) {
   const npm = cli?.endsWith('npm-cli.js') ? [process.execPath, cli] : ['npm'];
   // An outer npm hands its own flags down through the environment; these override them.
   const flags = ['--include=dev', '--no-dry-run', '--no-global', `--prefix=${folder}`];
-  run('installing dependencies', [...npm, 'ci', '--ignore-scripts', '--no-audit', ...flags]);
+  // Follows the lock file, but unlike `npm ci` accepts that some peers' binaries are unpublished.
+  const install = ['install', '--no-save', '--ignore-scripts', '--no-audit'];
+  run('installing dependencies', [...npm, ...install, ...flags]);
 }
 
 /**
