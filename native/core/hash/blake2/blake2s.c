@@ -1,0 +1,14 @@
+#include "hash/blake2/kernels.h"
+
+static const hg_blake2_kernel KERNELS[] = {
+#if HG_X86_INTRINSICS
+    {HG_CPU_BMI, "bmi", hg_blake2s_bmi},
+#endif
+    {0, "portable", hg_blake2s_portable},
+};
+
+typedef uint32_t word;
+#define IV SHA256_IV
+#define STORE_WORD hg_store32_le
+#define MODE_NAME hg_blake2s_mode
+#include "hash/blake2/mode.h"

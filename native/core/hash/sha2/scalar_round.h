@@ -1,0 +1,17 @@
+/* One round in integer registers. */
+#include "hash/sha2/functions.h"
+
+KERNEL_TARGET HG_INLINE void scalar_round(word v[8], int t, word w_plus_k) {
+  word a = VARIABLE(v, 'a', t), b = VARIABLE(v, 'b', t), c = VARIABLE(v, 'c', t);
+  word e = VARIABLE(v, 'e', t), f = VARIABLE(v, 'f', t), g = VARIABLE(v, 'g', t);
+  word sum = VARIABLE(v, 'h', t) + w_plus_k;
+  SETTLE(sum);
+  sum += g ^ (e & (f ^ g));
+  SETTLE(sum);
+  sum += BIG_SIGMA1(e);
+  VARIABLE(v, 'd', t) += sum;
+  /* This round's a ^ b is the next one's b ^ c. */
+  sum += b ^ ((a ^ b) & (b ^ c));
+  SETTLE(sum);
+  VARIABLE(v, 'h', t) = sum + BIG_SIGMA0(a);
+}

@@ -1,0 +1,8 @@
+#include "hash/sha512/kernels.h"
+
+#if HG_X86_INTRINSICS
+#define SHA2_BITS 64
+#define KERNEL_NAME hg_sha512_avx2
+#define KERNEL_TARGET HG_TARGET("avx2,bmi,bmi2")
+#include "hash/sha2/vector_schedule.h"
+#endif
