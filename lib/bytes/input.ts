@@ -45,12 +45,16 @@ function convert(value: unknown, name: string, textForm: string): Uint8Array {
   }
 }
 
+/** Whether `asBytes` would return the value at once. */
+export function isPlainBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && value instanceof Uint8Array && value.length !== 0;
+}
+
 /** Never copies. `name` is the argument's, and `textForm` what to call with a string instead. */
 export function asBytes(
   value: unknown,
   name: string,
   textForm = "utf8() from 'hagane/bytes'",
 ): Uint8Array {
-  if (ArrayBuffer.isView(value) && value instanceof Uint8Array && value.length !== 0) return value;
-  return convert(value, name, textForm);
+  return isPlainBytes(value) ? value : convert(value, name, textForm);
 }

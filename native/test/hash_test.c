@@ -67,7 +67,7 @@ static void test_length(const hg_any_hasher *start, size_t length) {
   hg_hasher_digest(&running.hasher, NOTHING, got, hash->output_length);
   expect_digest(&start->hasher, message, got, hash->output_length, "in pieces");
 
-  if (hg_hash_is_extendable(hash) && !start->hasher.is_hmac) {
+  if (hg_hasher_allows_output(&start->hasher, MAX_OUTPUT)) {
     size_t first = (size_t)(random_u64() % 400);
     hg_hasher_squeeze(&running.hasher, got, first);
     hg_hasher_squeeze(&running.hasher, got + first, MAX_OUTPUT - first);

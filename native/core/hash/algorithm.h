@@ -64,15 +64,11 @@ struct hg_hash {
   const hg_hash_mode *mode;
   size_t output_length; /* the default */
   size_t block_length;
-  size_t min_output_length, max_output_length; /* 0 and 0 when the length is fixed */
+  size_t min_output_length, max_output_length; /* 0 and 0 if fixed, up to SIZE_MAX if extendable */
   size_t min_key_length, max_key_length;
   const void *iv;       /* for block modes; NULL means zeros */
   uint8_t padding_mark; /* for block modes: the byte that follows the message */
 };
-
-HG_INLINE bool hg_hash_is_extendable(const hg_hash *hash) {
-  return hash->max_output_length == SIZE_MAX;
-}
 
 extern const hg_hash_mode hg_md5_mode, hg_sha1_mode, hg_sha256_mode, hg_sha512_mode, hg_keccak_mode,
     hg_blake2b_mode, hg_blake2s_mode, hg_blake3_mode, hg_ripemd160_mode;

@@ -16,6 +16,10 @@ bool hg_hasher_is_sound(const hg_hasher *hasher, size_t available) {
          (!hasher->is_hmac || hash->mode->is_sound(hash, outer_state(hasher)));
 }
 
+bool hg_hash_allows_key(const hg_hash *hash, size_t length) {
+  return length == 0 || (length >= hash->min_key_length && length <= hash->max_key_length);
+}
+
 bool hg_hash_allows_output(const hg_hash *hash, size_t length) {
   return length == hash->output_length ||
          (hash->max_output_length > 0 && length >= hash->min_output_length &&

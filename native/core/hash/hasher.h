@@ -33,6 +33,7 @@ HG_INLINE size_t hg_hasher_size(const hg_hasher *hasher) {
 /* Whether untrusted bytes, `available` of them and at least the header, are safe to work on. */
 bool hg_hasher_is_sound(const hg_hasher *hasher, size_t available);
 
+bool hg_hash_allows_key(const hg_hash *hash, size_t length);
 bool hg_hash_allows_output(const hg_hash *hash, size_t length);
 bool hg_hasher_allows_output(const hg_hasher *hasher, size_t length);
 

@@ -1,0 +1,55 @@
+import { equalBytes } from '../bytes/equal.js';
+import { toHex, type HexOptions } from '../bytes/hex.js';
+import type { BytesLike } from '../bytes/input.js';
+import { outputViews, SHORT_OUTPUT, takeOutputAsText, wipeOutput } from '../native/hash.js';
+
+declare const bits: unique symbol;
+
+/** A hash's output: bytes that print, and turn to JSON, as lower-case hex. */
+export class Digest<Bits extends number = number> extends Uint8Array {
+  /** Only a type: it keeps digests of different sizes apart. */
+  declare readonly [bits]: Bits;
+
+  /** Takes what `Uint8Array` takes. Written out, because the implicit one is five times slower. */
+  constructor(source: number | ArrayLike<number> | ArrayBuffer, offset?: number, length?: number) {
+    super(source as ArrayBuffer, offset, length);
+  }
+
+  /** A part of a digest is not a digest. */
+  static get [Symbol.species](): Uint8ArrayConstructor {
+    return Uint8Array;
+  }
+
+  toHex(options?: HexOptions): string {
+    const { length } = this;
+    if (options !== undefined || length === 0 || length > SHORT_OUTPUT) return toHex(this, options);
+    // Asking for this.buffer would make V8 move the bytes off its heap.
+    outputViews[length].set(this);
+    return takeOutputAsText(length, 'hex');
+  }
+
+  /** Compares in constant time. */
+  equals(other: BytesLike): boolean {
+    return equalBytes(this, other);
+  }
+
+  override toString(): string {
+    return this.toHex();
+  }
+
+  toJSON(): string {
+    return this.toHex();
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toHex();
+  }
+}
+
+/** The short output that the last native call left. */
+export function takeDigest(length: number): Digest {
+  const digest = new Digest(outputViews[length]);
+  wipeOutput();
+  return digest;
+}

@@ -1,0 +1,11 @@
+export type { HexOptions } from '../bytes/hex.js';
+export type { BytesLike } from '../bytes/input.js';
+export * from './algorithms.js';
+export type { AsyncHashOptions } from './background.js';
+export { Digest } from './digest.js';
+export { hashFile } from './file.js';
+export type { HashFunction } from './function.js';
+export type { Hasher } from './hasher.js';
+export { hkdf, hmac, type HkdfOptions, type Mac } from './hmac.js';
+export type { HashOptions } from './options.js';
+export { hashStream, type ByteSource } from './stream.js';
