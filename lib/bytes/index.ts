@@ -1,8 +1,18 @@
+export type { Base64Input, Base64Options, MimeOptions } from './base64/encode.js';
+export * as base64 from './base64/index.js';
 export { concatBytes } from './concat.js';
 export { equalBytes } from './equal.js';
 export { fromHex, toHex, type HexOptions } from './hex.js';
 export type { BytesLike } from './input.js';
 export * as pkcs7 from './pkcs7.js';
 export { randomBytes } from './random.js';
+export type { ByteChunks } from './streams/chunks.js';
+export { fromBytes, toBytes } from './streams/convert.js';
+export type { NumberOf, NumberType } from './streams/numbers.js';
+export type { ByteOrder } from './streams/order.js';
+export { ByteReader } from './streams/reader.js';
+export type { ByteSink } from './streams/targets.js';
+export { ByteStreamReader } from './streams/stream-reader.js';
+export { ByteWriter } from './streams/writer.js';
 export { utf8 } from './utf8.js';
 export { wipe } from './wipe.js';

@@ -28,11 +28,6 @@ export function copyOf(source: Uint8Array, start: number, end: number): Uint8Arr
   return copy;
 }
 
-/** A Buffer over the same memory. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** A DataView over the same memory. */
 export function asDataView(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

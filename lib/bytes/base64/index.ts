@@ -1,0 +1,2 @@
+export { decode, decodeTable } from './decode.js';
+export { encode, encodeMime, encodeText } from './encode.js';
