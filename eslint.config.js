@@ -13,6 +13,10 @@ const layers = [
   'aead',
   'curve25519',
   'cbor',
+  'noise',
+  'waku',
+  'node',
+  'api',
   'cli',
 ];
 

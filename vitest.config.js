@@ -16,14 +16,19 @@ function project(name, test) {
   return { test: { ...common, ...test } };
 }
 
-export default defineConfig({
+const interopTests = 'test/interop/**/*.test.js';
+const installed = '**/node_modules/**';
+
+const ownProjects = [
+  project('default', { include: ['test/**/*.test.js'], exclude: [interopTests, installed] }),
+  ...cpuLevels.map((level) =>
+    project(`HAGANE_CPU=${level}`, { include: [kernelTests], env: { HAGANE_CPU: level } }),
+  ),
+];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    projects: [
-      project('default', { include: ['test/**/*.test.js'] }),
-      ...cpuLevels.map((level) =>
-        project(`HAGANE_CPU=${level}`, { include: [kernelTests], env: { HAGANE_CPU: level } }),
-      ),
-    ],
+    projects: mode === 'interop' ? [project('interop', { include: [interopTests] })] : ownProjects,
     maxWorkers: '100%',
   },
-});
+}));
