@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { addon, binary } from './native/addon.js';
+import { version } from './version.js';
 
 export interface Info {
   version: string;
@@ -13,7 +13,6 @@ export interface Info {
 
 /** What runs on this machine. */
 export function info(): Info {
-  const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
   const cpu = Object.keys(addon.cpu).filter((feature) => addon.cpu[feature] === 1);
   return { version, binary, cpu, kernels: { ...addon.kernels } };
 }

@@ -1,9 +1,43 @@
 #!/usr/bin/env node
+// Each command loads its code only when it runs.
 import { Command } from 'commander';
-import { info } from '../index.js';
+import { version } from '../version.js';
+import { addSumCommand } from './sum/command.js';
 
-const program = new Command('hagane');
-program.command('info').action(() => {
-  console.log(info());
+const program = new Command('hagane')
+  .description('Native-speed hashing and cryptography for Node.js')
+  .version(version)
+  .enablePositionalOptions()
+  .showHelpAfterError('(add --help for the options)');
+
+addSumCommand(program);
+
+program
+  .command('info')
+  .description('show the binary, the CPU features and the kernels in use')
+  .option('--json', 'print JSON')
+  .action(async ({ json }: { json?: boolean }) => {
+    (await import('./info.js')).printInfo(json === true);
+  });
+
+program
+  .command('bench')
+  .description('time this machine beside node:crypto, in about ten seconds')
+  .action(async () => {
+    await (await import('./bench.js')).runBench();
+  });
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has had enough: end as a program that SIGPIPE killed would.
+  if (error.code === 'EPIPE') process.exit(141);
+  console.error(`hagane: write error: ${error.message}`);
+  process.exit(1);
 });
-await program.parseAsync();
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof Error && 'code' in error)) throw error;
+  console.error(`hagane: ${error.message}`);
+  process.exitCode = 1;
+}
