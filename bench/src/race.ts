@@ -1,5 +1,6 @@
 // One benchmark case: check that the rivals agree, time them interleaved, print the ratio.
 import { isDeepStrictEqual } from 'node:util';
+import { formatTime } from '../../dist/cli/format.js';
 import { interleave } from '../../dist/cli/interleave.js';
 
 export interface Rival {
@@ -51,10 +52,7 @@ export function formatSize(bytes: number): string {
   return bytes >= 1024 ? `${bytes / 1024}KiB` : `${bytes}B`;
 }
 
-export function formatTime(ns: number): string {
-  if (ns >= 999_500) return `${(ns / 1e6).toFixed(ns >= 1e7 ? 0 : 2)} ms`;
-  return ns >= 999.5 ? `${(ns / 1e3).toPrecision(3)} µs` : `${ns.toPrecision(3)} ns`;
-}
+export { formatTime };
 
 function outputOf({ run, output }: Rival): unknown {
   const returned = run();
