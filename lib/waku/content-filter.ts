@@ -1,0 +1,39 @@
+import { checkString } from '../errors.js';
+import { checkStrings } from './lists.js';
+import { autoShard, type Sharding } from './sharding.js';
+
+/** Content topics on one pubsub topic or, without one, wherever autosharding puts each. */
+export class ContentFilter {
+  readonly contentTopics: ReadonlySet<string>;
+  /** Empty for autosharding. */
+  readonly pubsubTopic: string;
+
+  constructor(contentTopics: Iterable<string>, pubsubTopic = '') {
+    this.contentTopics = new Set(checkStrings('contentTopics', contentTopics));
+    this.pubsubTopic = checkString('pubsubTopic', pubsubTopic);
+  }
+
+  /** The content topics by the pubsub topic that carries them. */
+  byPubsubTopic(sharding?: Sharding): Map<string, string[]> {
+    if (this.pubsubTopic) return new Map([[this.pubsubTopic, [...this.contentTopics]]]);
+    const groups = new Map<string, string[]>();
+    for (const topic of this.contentTopics) {
+      const shard = autoShard(topic, sharding);
+      if (!groups.get(shard)?.push(topic)) groups.set(shard, [topic]);
+    }
+    return groups;
+  }
+
+  equals(other: ContentFilter): boolean {
+    return (
+      other instanceof ContentFilter &&
+      other.pubsubTopic === this.pubsubTopic &&
+      other.contentTopics.size === this.contentTopics.size &&
+      [...this.contentTopics].every((topic) => other.contentTopics.has(topic))
+    );
+  }
+
+  toJSON(): { pubsubTopic: string; contentTopics: string[] } {
+    return { pubsubTopic: this.pubsubTopic, contentTopics: [...this.contentTopics] };
+  }
+}
