@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { ByteWriter } from 'hagane/bytes';
+import { sha256 } from 'hagane/digest';
 import { describe, expect, test } from 'vitest';
 import { hex, seededBytes, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
@@ -99,6 +100,12 @@ describe('files', () => {
 });
 
 describe('hashers', () => {
+  test('ours', () => {
+    const hasher = sha256.create();
+    writeSample(ByteWriter.to(hasher)).finish();
+    expect(hasher.finish().toHex()).toBe(sampleHash);
+  });
+
   test("Node's", () => {
     const hash = createHash('sha256');
     writeSample(ByteWriter.to(hash)).finish();

@@ -26,9 +26,13 @@ import {
   writeWideHead,
 } from './scalars.js';
 
+/** Each `writeCbor` method takes about twice the stack of an array or object. */
+const customDepthLimit = depthLimit / 2;
+
 /** The error for a value that nests past the limit. */
 export function tooDeep(): RangeError {
-  return pastLimit(`a whole value may nest ${depthLimit} deep; use begin and end calls for more`);
+  const limits = `${depthLimit} deep, and a writeCbor method ${customDepthLimit} deep`;
+  return pastLimit(`a whole value may nest ${limits}; use begin and end calls for more`);
 }
 
 function unsupported(value: unknown): TypeError {
@@ -86,10 +90,16 @@ export class ValueWriter {
   }
 
   private writeObject(value: object): void {
-    if (typeof (value as { writeCbor?: unknown }).writeCbor === 'function') this.writeCustom(value);
-    else if (Array.isArray(value)) this.writeArray(value);
-    else if (Object.getPrototypeOf(value) === Object.prototype) this.writeFields(value);
-    else this.writeInstance(value);
+    if (typeof (value as { writeCbor?: unknown }).writeCbor === 'function') {
+      if (this.ancestors.length > customDepthLimit) throw tooDeep();
+      this.writeCustom(value);
+    } else if (Array.isArray(value)) {
+      this.writeArray(value);
+    } else if (Object.getPrototypeOf(value) === Object.prototype) {
+      this.writeFields(value);
+    } else {
+      this.writeInstance(value);
+    }
   }
 
   /** The checks in `types` know objects from other realms too. */
