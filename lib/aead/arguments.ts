@@ -33,10 +33,14 @@ function partialOverlap(shift: number): RangeError {
   return withCode('ERR_HAGANE_OVERLAP', new RangeError(message));
 }
 
-/** Throws unless `out` has `written` bytes that start where the input does or lie apart from it. */
-export function checkOutput(out: Uint8Array, written: number, input: Uint8Array): void {
-  if (lengthOf(out) < written)
-    throw invalidLength('out', `at least ${written} bytes`, lengthOf(out));
+/** Throws unless `out` has room for the result. */
+export function checkRoom(out: Uint8Array, written: number): void {
+  const length = lengthOf(out);
+  if (length < written) throw invalidLength('out', `at least ${written} bytes`, length);
+}
+
+/** Throws unless the `written` bytes of `out` start where the input does, or lie apart from it. */
+export function checkOverlap(out: Uint8Array, written: number, input: Uint8Array): void {
   const shift = offsetOf(out) - offsetOf(input);
   // Offsets come first: asking a small array for its buffer moves it off V8's heap.
   if (shift === 0 || shift <= -written || shift >= lengthOf(input)) return;

@@ -1,8 +1,7 @@
 // Checks a message and takes it across to the addon, by the cheapest way for its size.
 import { usedAfterClear, withCode } from '../errors.js';
 import { nativeAead, request, TAG_LENGTH } from '../native/aead.js';
-import { allocate } from './allocate.js';
-import { checkLength, checkOutput, openedLength, sealedLength } from './arguments.js';
+import { checkLength, checkOverlap, checkRoom, openedLength, sealedLength } from './arguments.js';
 import { lengthOf } from './extent.js';
 import type { Key } from './key.js';
 
@@ -24,6 +23,16 @@ function authenticationFailed(): Error {
   return withCode('ERR_HAGANE_AUTH', new Error(message));
 }
 
+/** Zeroing looks wasted, but it warms the cache: `Buffer.allocUnsafeSlow` makes `seal` slower. */
+function allocate(length: number): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(length);
+  } catch (cause) {
+    const message = `no memory for a result of ${length} bytes`;
+    throw withCode('ERR_HAGANE_OUT_OF_MEMORY', new Error(message, { cause }));
+  }
+}
+
 /** Returns the length of the result. No caller's code may run between this and the native call. */
 function beginRequest(key: Key, opening: boolean, nonce: Uint8Array, input: Uint8Array): number {
   const { facts } = key;
@@ -33,6 +42,12 @@ function beginRequest(key: Key, opening: boolean, nonce: Uint8Array, input: Uint
   fields[1] = opening ? 1 : 0;
   nonceArea.set(nonce);
   return opening ? openedLength(facts, input) : sealedLength(facts, input);
+}
+
+function isShort(opening: boolean, written: number, aad: Uint8Array): boolean {
+  return (
+    written <= (opening ? SHORT_TEXT : SHORT_TEXT + TAG_LENGTH) && lengthOf(aad) <= AAD_CAPACITY
+  );
 }
 
 function cryptShort(
@@ -67,10 +82,9 @@ function finishRequest(
   const aadFits = aadLength <= AAD_CAPACITY;
   fields[2] = aadFits ? aadLength : AAD_CAPACITY + 1;
   if (aadFits && aadLength !== 0) aadArea.set(aad);
-  const authentic =
-    aadFits && written <= (opening ? SHORT_TEXT : SHORT_TEXT + TAG_LENGTH)
-      ? cryptShort(key, opening, out, input, written)
-      : nativeAead.cryptLong(key.buffer, key.offset, out, input, aad);
+  const authentic = isShort(opening, written, aad)
+    ? cryptShort(key, opening, out, input, written)
+    : nativeAead.cryptLong(key.buffer, key.offset, out, input, aad);
   if (!authentic) throw authenticationFailed();
 }
 
@@ -98,7 +112,9 @@ export function cryptInto(
   aad: Uint8Array,
 ): number {
   const written = beginRequest(key, opening, nonce, input);
-  checkOutput(out, written, input);
+  checkRoom(out, written);
+  // C compares the addresses of the arrays that it is handed, which costs less.
+  if (isShort(opening, written, aad)) checkOverlap(out, written, input);
   finishRequest(key, opening, out, input, aad, written);
   return written;
 }

@@ -1,5 +1,5 @@
-// Where an array lies, from the built-in getters. V8 inlines these, where `byteOffset` on a Buffer
-// takes a slow look-up, and no subclass can override them.
+// Where an array lies, from the built-in getters. No subclass can override them, and calling one is
+// quicker than looking `byteOffset` up on a Buffer.
 
 const typedArray = Object.getPrototypeOf(Uint8Array.prototype) as object;
 

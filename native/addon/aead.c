@@ -1,4 +1,5 @@
 /* The synchronous AEAD calls. lib/native/aead.ts describes each. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "aead/aes/aes.h"
@@ -106,6 +107,16 @@ static napi_value run_on_copy(napi_env env, const hg_aead_operation *operation,
   return boolean(env, authentic);
 }
 
+static napi_value refuse_overlap(napi_env env, hg_bytes out, hg_bytes in) {
+  char message[128];
+  snprintf(message, sizeof message,
+           "out must start where the input does, or lie apart from it; "
+           "got one that overlaps it at offset %lld",
+           (long long)(intptr_t)((uintptr_t)out.data - (uintptr_t)in.data));
+  napi_throw_range_error(env, "ERR_HAGANE_OVERLAP", message);
+  return NULL;
+}
+
 static napi_value crypt_long(napi_env env, napi_callback_info info) {
   hg_call call;
   hg_aead_operation operation;
@@ -126,11 +137,8 @@ static napi_value crypt_long(napi_env env, napi_callback_info info) {
   out.length = written;
 
   hg_aead_message message = {request->nonce, aad.data, aad.length, in.data, out.data, length};
-  if (out.data != in.data && hg_overlap(out, in)) {
-    napi_throw_range_error(env, "ERR_HAGANE_OVERLAP",
-                           "out must start where the input does, or lie apart from it");
-    return NULL;
-  }
+  if (out.data != in.data && hg_overlap(out, in))
+    return refuse_overlap(env, out, in);
   if (shared)
     return run_on_copy(env, &operation, &message, out, in);
   return boolean(env, run(&operation, &message));

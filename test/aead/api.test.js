@@ -12,7 +12,7 @@ import { detachedBytes, seededBytes } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
 import { ciphers, expectBytes } from './oracles.js';
 
-// Through the scratch area, past each of its two ways of wiping, handed over, and not pre-zeroed.
+// Through the scratch area, with each of its two ways of wiping, then handed over without a copy.
 const LENGTHS = [0, 20, 200, 700, 5000];
 const aad = seededBytes(13, 3);
 

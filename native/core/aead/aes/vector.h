@@ -11,24 +11,15 @@
  *   load_part, store_part   for fewer bytes than a vector; the rest loads as zeros
  *   first_bytes(x, length)  zeros in all other bytes */
 #include "aead/aes/schedule.h"
+#include "aead/vector_access.h"
 #include "words.h"
 
 /* Enough independent vectors to keep the AES units busy. One reduction serves them all. */
 #define DEPTH 8
 #define STRIDE (DEPTH * sizeof(vector))
-_Static_assert(DEPTH *LANES <= HG_GHASH_POWERS, "each block of a stride has its power");
+_Static_assert(STRIDE / HG_AES_BLOCK <= HG_GHASH_POWERS, "each block of a stride has its power");
 
 #define CLMUL INTRINSIC(clmulepi64_epi128)
-
-HELPER vector load(const void *in) {
-  vector x;
-  memcpy(&x, in, sizeof x);
-  return x;
-}
-
-HELPER void store(void *out, vector x) {
-  memcpy(out, &x, sizeof x);
-}
 
 HELPER vector reverse_bytes(vector x) {
   return INTRINSIC(shuffle_epi8)(x, broadcast(reversed_order()));

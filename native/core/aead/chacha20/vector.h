@@ -12,22 +12,15 @@
  *   broadcast_row(words)        four words in every lane
  *   lane_numbers()              each lane's number in its first word
  *   rows_to_blocks(set)         puts a set in the order of its bytes in memory */
+typedef word vector;
+
 #include "aead/chacha20/rounds.h"
+#include "aead/vector_access.h"
 
 #define SET_SIZE (LANES * HG_CHACHA20_BLOCK)
 #define BURST (MAX_SETS * SET_SIZE)
 #define STRIDE (GROUPS * 4 * SET_SIZE)
 _Static_assert(BURST <= HG_CHACHA20_MAX_BURST, "callers' buffers hold a burst");
-
-HELPER word load(const uint8_t *in) {
-  word x;
-  memcpy(&x, in, sizeof x);
-  return x;
-}
-
-HELPER void store(uint8_t *out, word x) {
-  memcpy(out, &x, sizeof x);
-}
 
 /* Row b is the last to be ready, so the other three move. */
 HELPER void double_round_of_sets(word x[][4], int sets) {

@@ -9,6 +9,9 @@
 
 #define HG_POLY1305_BLOCK 16
 
+/* For vectors, whose 64-bit multiplication is slow or absent. */
+#define HG_TIMES_5(x) ((x) + ((x) << 2))
+
 /* Numbers are in radix 2^64, the low word first. */
 typedef struct {
   uint64_t h[3]; /* h[2] <= 4 */

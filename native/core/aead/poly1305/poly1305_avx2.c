@@ -28,10 +28,6 @@ HELPER uint64_t sum_of_lanes(vector x) {
   return x[0] + x[1] + x[2] + x[3];
 }
 
-HELPER vector times_5(vector x) {
-  return x + (x << 2);
-}
-
 /* Columns 5 to 8 wrap round, as 2^130 = 5. Limbs of x are below 2^28 and factors below 2^29, so
  * over 10 products a column stays below 2^61. */
 HELPER void add_product(product *sum, element x, element y) {
@@ -39,7 +35,7 @@ HELPER void add_product(product *sum, element x, element y) {
   for (int i = 0; i < LIMBS; i++) {
     HG_UNROLL
     for (int j = 0; j < LIMBS; j++) {
-      vector factor = i + j < LIMBS ? y.limb[j] : times_5(y.limb[j]);
+      vector factor = i + j < LIMBS ? y.limb[j] : HG_TIMES_5(y.limb[j]);
       sum->limb[(i + j) % LIMBS] += (vector)_mm256_mul_epu32((__m256i)x.limb[i], (__m256i)factor);
     }
   }
@@ -53,7 +49,7 @@ HELPER element carry(product sum) {
     int i = order[step];
     vector excess = sum.limb[i] >> LIMB_BITS;
     sum.limb[i] &= LIMB_MASK;
-    sum.limb[(i + 1) % LIMBS] += i < LIMBS - 1 ? excess : times_5(excess);
+    sum.limb[(i + 1) % LIMBS] += i < LIMBS - 1 ? excess : HG_TIMES_5(excess);
   }
   return sum;
 }

@@ -35,10 +35,6 @@ HELPER uint64_t sum_of_lanes(vector x) {
   return (uint64_t)_mm512_reduce_add_epi64((__m512i)x);
 }
 
-HELPER vector times_5(vector x) {
-  return x + (x << 2);
-}
-
 /* Columns 3 and 4 wrap round, as 2^132 = 20. Limbs of x are below 2^46 and factors below 2^49, so
  * over 12 products `low` stays below 2^56 and `high` below 2^47. */
 HELPER void add_product(product *sum, element x, element y) {
@@ -47,7 +43,7 @@ HELPER void add_product(product *sum, element x, element y) {
     HG_UNROLL
     for (int j = 0; j < LIMBS; j++) {
       int column = (i + j) % LIMBS;
-      vector factor = i + j < LIMBS ? y.limb[j] : times_5(y.limb[j] << 2);
+      vector factor = i + j < LIMBS ? y.limb[j] : HG_TIMES_5(y.limb[j] << 2);
       sum->low[column] = MADD(lo, sum->low[column], x.limb[i], factor);
       sum->high[column] = MADD(hi, sum->high[column], x.limb[i], factor);
     }
@@ -58,10 +54,10 @@ HELPER void add_product(product *sum, element x, element y) {
  * are then below 2^60, so one carry from each leaves limbs that exceed their width by under 2^21.
  */
 HELPER element carry(product sum) {
-  vector t0 = sum.low[0] + times_5(sum.high[2] << 10);
+  vector t0 = sum.low[0] + HG_TIMES_5(sum.high[2] << 10);
   vector t1 = sum.low[1] + (sum.high[0] << 8);
   vector t2 = sum.low[2] + (sum.high[1] << 8);
-  return (element){{(t0 & LIMB_MASK) + times_5(t2 >> 42), (t1 & LIMB_MASK) + (t0 >> LIMB_BITS),
+  return (element){{(t0 & LIMB_MASK) + HG_TIMES_5(t2 >> 42), (t1 & LIMB_MASK) + (t0 >> LIMB_BITS),
                     (t2 & LIMB_MASK >> 2) + (t1 >> LIMB_BITS)}};
 }
 

@@ -10,6 +10,7 @@
  *   carry(sum), sum_of_lanes(x), LIMB_MASK
  *   UNPACK(half, x, y)          interleaves words within each 128 bits
  *   block_numbers()             which block of a vector UNPACK leaves in each lane */
+#include "aead/vector_access.h"
 
 #define VECTOR_SIZE (LANES * HG_POLY1305_BLOCK)
 #define TOP_SHIFT (128 - (LIMBS - 1) * LIMB_BITS)
@@ -28,9 +29,7 @@ HELPER element from_words(vector low, vector high, vector top) {
 }
 
 HELPER element load_blocks(const uint8_t *in) {
-  vector first, second;
-  memcpy(&first, in, sizeof first);
-  memcpy(&second, in + sizeof first, sizeof second);
+  vector first = load(in), second = load(in + sizeof(vector));
   return from_words(UNPACK(lo, first, second), UNPACK(hi, first, second), (vector){0} + 1);
 }
 
