@@ -11,6 +11,10 @@ check_constant_time() {
   ctest --test-dir "$folder" -R '^constant_time_' --output-on-failure --no-tests=error -j "$(nproc)"
 }
 
+for feature in avx2 avx512vl avx512ifma sha_ni vaes vpclmulqdq; do
+  grep -qw "$feature" /proc/cpuinfo || echo "This CPU lacks $feature: those kernels go unchecked."
+done
+
 check_constant_time gcc valgrind
 check_constant_time clang-19 valgrind
 check_constant_time clang-19 msan
