@@ -15,11 +15,6 @@ export class Digest<Bits extends number = number> extends Uint8Array {
     super(source as ArrayBuffer, offset, length);
   }
 
-  /** A part of a digest is not a digest. */
-  static get [Symbol.species](): Uint8ArrayConstructor {
-    return Uint8Array;
-  }
-
   toHex(options?: HexOptions): string {
     const { length } = this;
     if (options !== undefined || length === 0 || length > SHORT_OUTPUT) return toHex(this, options);
@@ -46,6 +41,10 @@ export class Digest<Bits extends number = number> extends Uint8Array {
     return this.toHex();
   }
 }
+
+// A part of a digest is not a digest. As a static getter in the class, this would make V8 give up
+// on optimising every caller, again and again.
+Object.defineProperty(Digest, Symbol.species, { value: Uint8Array });
 
 /** The short output that the last native call left. */
 export function takeDigest(length: number): Digest {
