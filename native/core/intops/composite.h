@@ -28,7 +28,7 @@ HGI_CONSTEXPR hagane_u64_triple hagane_u64_mul_double_add2(uint64_t a, uint64_t 
 
 /* (hi, mid, lo) + a * b, wrapped to three words: one step of a Comba column. */
 #define HGI_ORDER_u32_mul_acc composed
-#define HGI_ORDER_u64_mul_acc composed
+#define HGI_ORDER_u64_mul_acc inline_asm, composed
 
 HGI_CONSTEXPR hagane_u32_triple hagane_u32_mul_acc(uint32_t hi, uint32_t mid, uint32_t lo,
                                                    uint32_t a, uint32_t b) {

@@ -23,7 +23,13 @@
 #define HAGANE_TIER_OF(operation) HGI_STRING(HGI_PICK(operation))
 
 /* The body of a dispatcher: calls the first tier of HGI_ORDER_<operation> that this build has. */
+#if defined(HGI_AT_COMPILE_TIME)
+#define HGI_DISPATCH(operation, arguments)              \
+  (HGI_AT_COMPILE_TIME ? hgi_pure_##operation arguments \
+                       : HGI_FUNCTION(HGI_PICK(operation), operation) arguments)
+#else
 #define HGI_DISPATCH(operation, arguments) HGI_FUNCTION(HGI_PICK(operation), operation) arguments
+#endif
 
 #define HGI_PICK(operation) HGI_FIRST((operation, HGI_ORDER_##operation, pure, pure, pure))
 #define HGI_FIRST_OF(operation, a, b, c, ...) \

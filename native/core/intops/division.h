@@ -7,7 +7,7 @@
 /* The two words (hi, lo) over the divisor. The quotient fits only if hi < divisor. Otherwise, a
  * zero divisor included, every bit of both results is set, which no true remainder can be. */
 #define HGI_ORDER_u32_narrowing_div pure
-#define HGI_ORDER_u64_narrowing_div inline_asm, intrinsics, pure
+#define HGI_ORDER_u64_narrowing_div inline_asm, intrinsics, inline_c, pure
 
 HGI_CONSTEXPR hagane_u32_divided hagane_u32_narrowing_div(uint32_t hi, uint32_t lo,
                                                           uint32_t divisor) {

@@ -6,9 +6,9 @@
 
 /* a * b as two words. */
 #define HGI_ORDER_u32_widening_mul pure
-#define HGI_ORDER_u64_widening_mul inline_c, intrinsics, pure
+#define HGI_ORDER_u64_widening_mul inline_c, intrinsics, inline_asm, pure
 #define HGI_ORDER_i32_widening_mul pure
-#define HGI_ORDER_i64_widening_mul inline_c, intrinsics, pure
+#define HGI_ORDER_i64_widening_mul inline_c, intrinsics, inline_asm, pure
 
 HGI_CONSTEXPR hagane_u32_wide hagane_u32_widening_mul(uint32_t a, uint32_t b) {
   return HGI_DISPATCH(u32_widening_mul, (a, b));

@@ -33,12 +33,13 @@
 #if defined(HAGANE_NO_INTRINSICS)
 #define HGI_INTRINSICS 0
 #define HGI_WHY_intrinsics "HAGANE_NO_INTRINSICS forbids the tier"
-#elif HGI_GNU || defined(_MSC_VER)
+#elif defined(__clang__) || ((HGI_GNU || defined(_MSC_VER)) && (HGI_X86 || HGI_ARM64))
 #define HGI_INTRINSICS 1
 #define HGI_WHY_intrinsics HGI_WHY_NOT_WRITTEN
 #else
+/* GCC has the overflow builtins everywhere, but they branch on other processors, such as s390x. */
 #define HGI_INTRINSICS 0
-#define HGI_WHY_intrinsics "the tier needs GCC, Clang or MSVC"
+#define HGI_WHY_intrinsics "the tier needs Clang, or GCC or MSVC on x86-64, i386 or arm64"
 #endif
 
 #if defined(HAGANE_NO_INLINE_C)
@@ -55,12 +56,12 @@
 #if defined(HAGANE_NO_INLINE_ASM)
 #define HGI_ASM 0
 #define HGI_WHY_inline_asm "HAGANE_NO_INLINE_ASM forbids the tier"
-#elif HGI_GNU && (HGI_X86 || HGI_ARM64)
+#elif HGI_GNU && ((HGI_X86 && defined(__GCC_ASM_FLAG_OUTPUTS__)) || HGI_ARM64)
 #define HGI_ASM 1
 #define HGI_WHY_inline_asm HGI_WHY_NOT_WRITTEN
 #else
 #define HGI_ASM 0
-#define HGI_WHY_inline_asm "the tier needs GCC or Clang on x86-64, i386 or arm64"
+#define HGI_WHY_inline_asm "the tier needs GCC 6 or Clang 9 on x86-64, i386 or arm64"
 #endif
 
 #if HGI_GNU
@@ -71,7 +72,18 @@
 #define HGI_INLINE static inline
 #endif
 
+/* From C++14 on, operations work in constant expressions, through the pure tier. */
+#if defined(__cpp_constexpr) && __cpp_constexpr >= 201304 && defined(__has_builtin)
+#if __has_builtin(__builtin_is_constant_evaluated)
+#define HGI_AT_COMPILE_TIME __builtin_is_constant_evaluated()
+#endif
+#endif
+
+#if defined(HGI_AT_COMPILE_TIME)
+#define HGI_CONSTEXPR HGI_INLINE constexpr
+#else
 #define HGI_CONSTEXPR HGI_INLINE
+#endif
 
 /* A tier announces each operation with `#define HGI_HAS_<tier>_<type>_<operation> HGI_YES`. */
 #define HGI_YES ~, 1

@@ -2,8 +2,7 @@
 #ifndef HAGANE_INTOPS_IMPL_INLINE_C_H
 #define HAGANE_INTOPS_IMPL_INLINE_C_H
 
-#include "../results.h"
-#include "../target.h"
+#include "derive.h"
 
 #if HGI_INT128
 
@@ -30,20 +29,20 @@ HGI_INLINE hagane_u64_borrowed hgi_inline_c_u64_borrowing_sub(uint64_t a, uint64
 #define HGI_HAS_inline_c_u64_widening_mul_add HGI_YES
 #define HGI_HAS_inline_c_u64_widening_mul_add2 HGI_YES
 
-HGI_INLINE hagane_u64_wide hgi_inline_c_u64_widening_mul_add2(uint64_t a, uint64_t b, uint64_t c,
-                                                              uint64_t d) {
-  hgi_uint128 sum = (hgi_uint128)a * b + c + d;
-  hagane_u64_wide out = {(uint64_t)(sum >> 64), (uint64_t)sum};
+HGI_INLINE hagane_u64_wide hgi_inline_c_u64_widening_mul(uint64_t a, uint64_t b) {
+  hgi_uint128 product = (hgi_uint128)a * b;
+  hagane_u64_wide out = {(uint64_t)(product >> 64), (uint64_t)product};
   return out;
 }
 
-HGI_INLINE hagane_u64_wide hgi_inline_c_u64_widening_mul_add(uint64_t a, uint64_t b, uint64_t c) {
-  return hgi_inline_c_u64_widening_mul_add2(a, b, c, 0);
+/* This compiles to an add with carry. GCC would widen the word to 128 bits through the stack. */
+HGI_INLINE hagane_u64_wide hgi_inline_c_add_word(hagane_u64_wide x, uint64_t word) {
+  x.lo += word;
+  x.hi += x.lo < word;
+  return x;
 }
 
-HGI_INLINE hagane_u64_wide hgi_inline_c_u64_widening_mul(uint64_t a, uint64_t b) {
-  return hgi_inline_c_u64_widening_mul_add2(a, b, 0, 0);
-}
+HGI_DEFINE_MUL_ADD(inline_c)
 
 HGI_INLINE hagane_i64_wide hgi_inline_c_i64_widening_mul(int64_t a, int64_t b) {
   hgi_uint128 product = (hgi_uint128)((hgi_int128)a * b);

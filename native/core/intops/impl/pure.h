@@ -3,57 +3,20 @@
 #ifndef HAGANE_INTOPS_IMPL_PURE_H
 #define HAGANE_INTOPS_IMPL_PURE_H
 
-#include "../results.h"
-#include "../target.h"
+#include "derive.h"
 
 #define HGI_TOP_BIT(W, x) (((x) >> (W - 1)) != 0)
 
-/* All ones if the flag is set. */
-#define HGI_MASK(W, flag) ((uint##W##_t)0 - (uint##W##_t)(flag))
-
-/* Defines a tier's saturating operations from its overflowing ones. A signed result overflows in
- * the direction of a's sign. */
-#define HGI_DEFINE_SATURATING(specifiers, tier, W)                                            \
-  specifiers uint##W##_t hgi_##tier##_u##W##_saturating_add(uint##W##_t a, uint##W##_t b) {   \
-    hagane_u##W##_overflowed sum = hgi_##tier##_u##W##_overflowing_add(a, b);                 \
-    return sum.result | HGI_MASK(W, sum.overflow);                                            \
-  }                                                                                           \
-  specifiers uint##W##_t hgi_##tier##_u##W##_saturating_sub(uint##W##_t a, uint##W##_t b) {   \
-    hagane_u##W##_overflowed difference = hgi_##tier##_u##W##_overflowing_sub(a, b);          \
-    return difference.result & ~HGI_MASK(W, difference.overflow);                             \
-  }                                                                                           \
-  specifiers int##W##_t hgi_##tier##_i##W##_clamp(int##W##_t a, hagane_i##W##_overflowed x) { \
-    uint##W##_t limit = ((uint##W##_t)a >> (W - 1)) + INT##W##_MAX;                           \
-    uint##W##_t wrapped = (uint##W##_t)x.result;                                              \
-    return (int##W##_t)(wrapped ^ ((wrapped ^ limit) & HGI_MASK(W, x.overflow)));             \
-  }                                                                                           \
-  specifiers int##W##_t hgi_##tier##_i##W##_saturating_add(int##W##_t a, int##W##_t b) {      \
-    return hgi_##tier##_i##W##_clamp(a, hgi_##tier##_i##W##_overflowing_add(a, b));           \
-  }                                                                                           \
-  specifiers int##W##_t hgi_##tier##_i##W##_saturating_sub(int##W##_t a, int##W##_t b) {      \
-    return hgi_##tier##_i##W##_clamp(a, hgi_##tier##_i##W##_overflowing_sub(a, b));           \
-  }
-
-/* Defines a tier's carry and borrow from its carrying_add and borrowing_sub. */
-#define HGI_DEFINE_FLAGS(specifiers, tier, T, word)                        \
-  specifiers bool hgi_##tier##_##T##_carry(word a, word b, bool carry) {   \
-    return hgi_##tier##_##T##_carrying_add(a, b, carry).carry;             \
-  }                                                                        \
-  specifiers bool hgi_##tier##_##T##_borrow(word a, word b, bool borrow) { \
-    return hgi_##tier##_##T##_borrowing_sub(a, b, borrow).borrow;          \
-  }
-
-/* Defines a tier's overflowing operations from its carrying_add and borrowing_sub. */
-#define HGI_DEFINE_OVERFLOWING(specifiers, tier, T, word)                                 \
-  specifiers hagane_##T##_overflowed hgi_##tier##_##T##_overflowing_add(word a, word b) { \
-    hagane_##T##_carried sum = hgi_##tier##_##T##_carrying_add(a, b, false);              \
-    hagane_##T##_overflowed out = {sum.result, sum.carry};                                \
-    return out;                                                                           \
-  }                                                                                       \
-  specifiers hagane_##T##_overflowed hgi_##tier##_##T##_overflowing_sub(word a, word b) { \
-    hagane_##T##_borrowed difference = hgi_##tier##_##T##_borrowing_sub(a, b, false);     \
-    hagane_##T##_overflowed out = {difference.result, difference.borrow};                 \
-    return out;                                                                           \
+#define HGI_DEFINE_PURE_OVERFLOWING(T, word)                                             \
+  HGI_CONSTEXPR hagane_##T##_overflowed hgi_pure_##T##_overflowing_add(word a, word b) { \
+    hagane_##T##_carried sum = hgi_pure_##T##_carrying_add(a, b, false);                 \
+    hagane_##T##_overflowed out = {sum.result, sum.carry};                               \
+    return out;                                                                          \
+  }                                                                                      \
+  HGI_CONSTEXPR hagane_##T##_overflowed hgi_pure_##T##_overflowing_sub(word a, word b) { \
+    hagane_##T##_borrowed difference = hgi_pure_##T##_borrowing_sub(a, b, false);        \
+    hagane_##T##_overflowed out = {difference.result, difference.borrow};                \
+    return out;                                                                          \
   }
 
 #define HGI_DEFINE_PURE_ADD_SUB(W)                                                                 \
@@ -84,8 +47,8 @@
   }                                                                                                \
   HGI_DEFINE_FLAGS(HGI_CONSTEXPR, pure, u##W, uint##W##_t)                                         \
   HGI_DEFINE_FLAGS(HGI_CONSTEXPR, pure, i##W, int##W##_t)                                          \
-  HGI_DEFINE_OVERFLOWING(HGI_CONSTEXPR, pure, u##W, uint##W##_t)                                   \
-  HGI_DEFINE_OVERFLOWING(HGI_CONSTEXPR, pure, i##W, int##W##_t)                                    \
+  HGI_DEFINE_PURE_OVERFLOWING(u##W, uint##W##_t)                                                   \
+  HGI_DEFINE_PURE_OVERFLOWING(i##W, int##W##_t)                                                    \
   HGI_DEFINE_SATURATING(HGI_CONSTEXPR, pure, W)
 
 HGI_DEFINE_PURE_ADD_SUB(32)
@@ -187,27 +150,6 @@ HGI_CONSTEXPR hagane_u64_divided hgi_pure_u64_narrowing_div(uint64_t hi, uint64_
   }
   return out;
 }
-
-/* Defines the composite family under one prefix from the operations under another. */
-#define HGI_DEFINE_COMPOSITE(prefix, base, W)                                            \
-  HGI_CONSTEXPR hagane_u##W##_triple prefix##_u##W##_add_wide(                           \
-      uint##W##_t hi, uint##W##_t mid, uint##W##_t lo, hagane_u##W##_wide x) {           \
-    hagane_u##W##_carried low = base##_u##W##_carrying_add(lo, x.lo, false);             \
-    hagane_u##W##_carried middle = base##_u##W##_carrying_add(mid, x.hi, low.carry);     \
-    hagane_u##W##_triple out = {base##_u##W##_carrying_add(hi, 0, middle.carry).result,  \
-                                middle.result, low.result};                              \
-    return out;                                                                          \
-  }                                                                                      \
-  HGI_CONSTEXPR hagane_u##W##_triple prefix##_u##W##_mul_acc(                            \
-      uint##W##_t hi, uint##W##_t mid, uint##W##_t lo, uint##W##_t a, uint##W##_t b) {   \
-    return prefix##_u##W##_add_wide(hi, mid, lo, base##_u##W##_widening_mul(a, b));      \
-  }                                                                                      \
-  HGI_CONSTEXPR hagane_u##W##_triple prefix##_u##W##_mul_double_add2(                    \
-      uint##W##_t a, uint##W##_t b, uint##W##_t c, uint##W##_t d_hi, uint##W##_t d_lo) { \
-    hagane_u##W##_triple sum = prefix##_u##W##_mul_acc(0, d_hi, d_lo, a, b);             \
-    return prefix##_u##W##_add_wide(sum.hi, sum.mid, sum.lo,                             \
-                                    base##_u##W##_widening_mul_add(a, b, c));            \
-  }
 
 HGI_DEFINE_COMPOSITE(hgi_pure, hgi_pure, 32)
 HGI_DEFINE_COMPOSITE(hgi_pure, hgi_pure, 64)

@@ -1,0 +1,2 @@
+/* What other addons include. Alone in its folder, it hides none of their own headers. */
+#include "../../intops.h"
