@@ -2,7 +2,10 @@
  * secrets uninitialised makes it report those that depend on a secret.
  *
  * Each C file in this folder is one program. It marks its secrets, runs the code, and marks what
- * may be known as public before it looks at it. A file named planted_* must be caught. */
+ * may be known as public before it looks at it. A file named planted_* must be caught.
+ *
+ * MemorySanitizer does not follow a secret along carries: it loses one that is small enough in
+ * `(x - 1) >> 63`, and in the high half of a product. `reveal` notices when nothing is left. */
 #ifndef HG_CONSTANT_TIME_CHECK_H
 #define HG_CONSTANT_TIME_CHECK_H
 

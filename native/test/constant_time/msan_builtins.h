@@ -3,16 +3,17 @@
 #ifndef HG_MSAN_BUILTINS_H
 #define HG_MSAN_BUILTINS_H
 
-#define HG_MSAN_CARRY_CHAIN(op, bits, flag, a, b, out)                 \
-  __extension__({                                                      \
-    unsigned __int128 exact = (unsigned __int128)(a)op(b) op !!(flag); \
-    *(out) = (unsigned long long)exact;                                \
-    (unsigned char)(exact >> bits & 1);                                \
+/* The flag comes from comparisons, since MemorySanitizer does not follow a carry. */
+#define HG_MSAN_CARRY_CHAIN(op, wrapped, bits, flag, a, b, out)                              \
+  __extension__({                                                                            \
+    __UINT##bits##_TYPE__ before = (a), between = before op(b), after = between op !!(flag); \
+    *(out) = after;                                                                          \
+    (unsigned char)((between wrapped before) | (after wrapped between));                     \
   })
 
-#define __builtin_ia32_addcarryx_u32(...) HG_MSAN_CARRY_CHAIN(+, 32, __VA_ARGS__)
-#define __builtin_ia32_addcarryx_u64(...) HG_MSAN_CARRY_CHAIN(+, 64, __VA_ARGS__)
-#define __builtin_ia32_subborrow_u32(...) HG_MSAN_CARRY_CHAIN(-, 32, __VA_ARGS__)
-#define __builtin_ia32_subborrow_u64(...) HG_MSAN_CARRY_CHAIN(-, 64, __VA_ARGS__)
+#define __builtin_ia32_addcarryx_u32(...) HG_MSAN_CARRY_CHAIN(+, <, 32, __VA_ARGS__)
+#define __builtin_ia32_addcarryx_u64(...) HG_MSAN_CARRY_CHAIN(+, <, 64, __VA_ARGS__)
+#define __builtin_ia32_subborrow_u32(...) HG_MSAN_CARRY_CHAIN(-, >, 32, __VA_ARGS__)
+#define __builtin_ia32_subborrow_u64(...) HG_MSAN_CARRY_CHAIN(-, >, 64, __VA_ARGS__)
 
 #endif
