@@ -5,7 +5,8 @@
  * may be known as public before it looks at it. A file named planted_* must be caught.
  *
  * MemorySanitizer does not follow a secret along carries: it loses one that is small enough in
- * `(x - 1) >> 63`, and in the high half of a product. `reveal` notices when nothing is left. */
+ * `(x - 1) >> 63`, where `x == 0` keeps it, and in the high half of a product. `reveal` notices
+ * when nothing is left. */
 #ifndef HG_CONSTANT_TIME_CHECK_H
 #define HG_CONSTANT_TIME_CHECK_H
 
@@ -26,6 +27,11 @@ HG_INLINE bool is_secret_byte(const uint8_t *byte) {
   return __msan_test_shadow(byte, 1) == 0;
 }
 
+/* Other code is Valgrind's to vouch for, as it follows carries. */
+HG_INLINE bool must_follow_secrets(void) {
+  return hg_cpu_has(HG_CPU_AVX512) || hg_cpu_has(HG_CPU_SHA) || hg_cpu_has(HG_CPU_VAES);
+}
+
 #else
 #include <valgrind/memcheck.h>
 
@@ -43,6 +49,10 @@ HG_INLINE bool is_secret_byte(const uint8_t *byte) {
   (void)VALGRIND_GET_VBITS(byte, &undefined_bits, 1);
   return undefined_bits != 0;
 }
+
+HG_INLINE bool must_follow_secrets(void) {
+  return true;
+}
 #endif
 
 HG_INLINE void random_secret(uint8_t *out, size_t length) {
@@ -55,7 +65,7 @@ HG_INLINE void reveal(void *result, size_t length) {
   bool followed = length == 0;
   for (size_t i = 0; i < length && !followed; i++)
     followed = is_secret_byte((const uint8_t *)result + i);
-  CHECK(followed, "the checker lost track of the secret");
+  CHECK(followed || !must_follow_secrets(), "the checker lost track of the secret");
   mark_public(result, length);
 }
 
