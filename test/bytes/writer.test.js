@@ -28,7 +28,7 @@ const sampleHash = createHash('sha256').update(sample).digest('hex');
 
 describe.each([
   ['memory', () => new ByteWriter('be'), (writer) => writer.finish()],
-  ['a file', () => ByteWriter.open(path, 'be'), (writer) => writer.finish() ?? readFileSync(path)],
+  ['a file', () => ByteWriter.open(path, 'be'), (writer) => (writer.finish(), readFileSync(path))],
 ])('%s', (_, open, finish) => {
   test('takes more than its buffer', () => {
     expect(hex(finish(writeSample(open())))).toBe(hex(sample));

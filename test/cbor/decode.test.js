@@ -1,4 +1,4 @@
-import { PassThrough, Readable } from 'node:stream';
+import { Duplex, PassThrough, Readable } from 'node:stream';
 import fc from 'fast-check';
 import { CborTag, decode, decodeStream, encode } from 'hagane/cbor';
 import { describe, expect, test } from 'vitest';
@@ -162,6 +162,21 @@ describe('limits', () => {
     expectError(() => decode(bignum((1 << 20) + 1)), RangeError, 'LIMIT');
   });
 
+  test('maps have a size limit, and keys that V8 hashes alike have theirs', () => {
+    const mapOf = (length, key) => encode(new Map(Array.from({ length }, (_, i) => [key(i), 0])));
+    expect(decode(mapOf(3, Number), { maxMapSize: 3 }).size).toBe(3);
+    expectError(
+      () => decode(mapOf(4, String), { maxMapSize: 3 }),
+      RangeError,
+      'LIMIT',
+      /maxMapSize/,
+    );
+    expect(decode(mapOf(5000, (i) => 2n ** 64n + BigInt(i))).size).toBe(5000);
+    expectError(() => decode(mapOf(1100, (i) => BigInt(i) << 64n)), RangeError, 'LIMIT', /64 bits/);
+    expect(Object.keys(decode(mapOf(1, () => 'a'.repeat(16_383))))).toHaveLength(1);
+    expectError(() => decode(mapOf(1, () => 'a'.repeat(16_384))), RangeError, 'LIMIT', /a key/);
+  });
+
   test('maxMemory stops small items before they fill the heap', () => {
     const items = [
       '00',
@@ -210,6 +225,13 @@ describe('decodeStream', () => {
     expect((await iterator.next()).value).toEqual([1]);
     await iterator.return();
     expect(stream.destroyed).toBe(true);
+  });
+
+  test('a socket that is read to its end can still reply', async () => {
+    const socket = new Duplex({ read() {} });
+    socket.push(unhex('01'));
+    socket.push(null);
+    expect([await collect(socket), socket.writable]).toEqual([[1], true]);
   });
 
   test('values before a fault still come', async () => {

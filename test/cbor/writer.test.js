@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { createWriteStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
@@ -238,6 +238,13 @@ describe('sinks', () => {
     const stream = new Writable({ write: (_, __, done) => done() });
     await expect(new CborWriter(stream).beginArray().close()).rejects.toThrow(/still open/);
     expect([stream.destroyed, stream.writableEnded]).toEqual([true, false]);
+  });
+
+  test('a destroyed stream may still fail, without an uncaught error', async () => {
+    const stream = createWriteStream(join(path, 'absent', 'file'));
+    await expect(new CborWriter(stream).beginArray().close()).rejects.toThrow(/still open/);
+    await new Promise((resolve) => stream.on('close', resolve));
+    expect(stream.errored.syscall).toBe('open');
   });
 
   test('a bad value that has partly left cannot be undone', async () => {

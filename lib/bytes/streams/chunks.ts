@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { invalidType } from '../../errors.js';
 import { asBytes, type BytesLike } from '../input.js';
 import { allocate } from '../memory.js';
@@ -12,6 +13,8 @@ const minBufferLength = 4096;
 
 function iterate(chunks: unknown): AsyncIterator<unknown> | Iterator<unknown> {
   if (ArrayBuffer.isView(chunks)) return [chunks].values();
+  // A Readable's usual iterator destroys it at the end, when a socket may have a reply to send.
+  if (chunks instanceof Readable) return chunks.iterator({ destroyOnReturn: false });
   if (typeof chunks === 'object' && chunks !== null) {
     if (Symbol.asyncIterator in chunks)
       return (chunks as AsyncIterable<unknown>)[Symbol.asyncIterator]();

@@ -27,10 +27,10 @@ const noWorkspace = newWorkspace(0);
 let spare = noWorkspace;
 
 /**
- * Bytes on their way to memory or a sink. `Result` is what `finish` returns.
+ * Bytes on their way to memory or a sink.
  * The writers store straight into `bytes` or `view`, after making room.
  */
-export class Output<Result extends Uint8Array | undefined = Uint8Array | undefined> {
+export class Output {
   /** @internal */
   bytes = noWorkspace.bytes;
   /** @internal */
@@ -150,16 +150,16 @@ export class Output<Result extends Uint8Array | undefined = Uint8Array | undefin
   }
 
   /**
-   * Ends the writing. Memory gives its bytes, a file is closed, and a hasher or Writable gets the
-   * last bytes and stays open.
+   * Ends the writing, and returns the bytes. A sink gets them instead, so the result is empty:
+   * a file is then closed, and a hasher or Writable stays open.
    */
-  finish(): Result {
+  finish(): Uint8Array {
     this.checkOpen();
-    if (!this.#sink) return this.#finishInMemory() as Result;
+    if (!this.#sink) return this.#finishInMemory();
     this.#drain(this.#sink);
     this.#recycle(Math.min(this.#length(), this.end));
     this.#sink.release?.();
-    return undefined as Result;
+    return new Uint8Array(0);
   }
 
   /** Ends the writing, closes the file or ends the Writable, and waits. Does nothing to memory. */

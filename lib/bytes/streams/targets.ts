@@ -77,6 +77,8 @@ class WritableSink implements Sink {
   }
 
   abort(): void {
+    // The caller has one error already. A second from the stream must not end the process.
+    finished(this.#stream, () => undefined);
     destroyStream(this.#stream);
   }
 

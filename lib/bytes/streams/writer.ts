@@ -30,9 +30,9 @@ import type { Sink } from './sink.js';
 
 /**
  * Writes numbers and bytes to memory, a file, a Writable or a hasher. A method's `order` overrides
- * the writer's. A value that is refused writes nothing. `Result` is what `finish` returns.
+ * the writer's. A value that is refused writes nothing.
  */
-export class ByteWriter<Result extends Uint8Array | undefined = Uint8Array> extends Output<Result> {
+export class ByteWriter extends Output {
   private readonly little: 0 | 1 = 0;
 
   /** Writes to memory. The order is big-endian unless given. */
@@ -48,12 +48,12 @@ export class ByteWriter<Result extends Uint8Array | undefined = Uint8Array> exte
   }
 
   /** Creates or empties a file, and writes to it synchronously and through a buffer. */
-  static open(path: FilePath, order: ByteOrder = 'be'): ByteWriter<undefined> {
+  static open(path: FilePath, order: ByteOrder = 'be'): ByteWriter {
     return new ByteWriter(order, () => new FileSink(path));
   }
 
   /** Writes to a Writable or a hasher, through a buffer. */
-  static to(sink: ByteSink, order: ByteOrder = 'be'): ByteWriter<undefined> {
+  static to(sink: ByteSink, order: ByteOrder = 'be'): ByteWriter {
     return new ByteWriter(order, () => sinkFor(sink));
   }
 

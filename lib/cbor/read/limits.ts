@@ -1,20 +1,30 @@
 import { checkInteger, checkOptions } from '../../errors.js';
 import { depthLimit } from '../format.js';
 
+/** Not far past this, V8's objects slow to a crawl. */
+const mapSizeLimit = 8_000_000;
+
 /** The limits on one decoded value. */
 export interface DecodeOptions {
   /** How deep arrays, maps and tags may nest. 1,024 unless set. */
   maxDepth?: number;
   /** About how many bytes of memory the value may take. 1 GiB unless set. */
   maxMemory?: number;
+  /** How many keys a map may have. 8,000,000 unless set, which is also the most. */
+  maxMapSize?: number;
 }
 
 /** The options, checked and with their defaults. */
 export function limitsFrom(options?: DecodeOptions): Required<DecodeOptions> {
-  const { maxDepth = depthLimit, maxMemory = 2 ** 30 } = checkOptions(options);
+  const {
+    maxDepth = depthLimit,
+    maxMemory = 2 ** 30,
+    maxMapSize = mapSizeLimit,
+  } = checkOptions(options);
   return {
     maxDepth: checkInteger('maxDepth', maxDepth, 0, Number.MAX_SAFE_INTEGER),
     maxMemory: checkInteger('maxMemory', maxMemory, 0, Number.MAX_SAFE_INTEGER),
+    maxMapSize: checkInteger('maxMapSize', maxMapSize, 0, mapSizeLimit),
   };
 }
 
@@ -36,6 +46,11 @@ export const costs = {
   frame: 256,
 };
 
-/** Not far past these, V8 ends the process or slows to a crawl. */
+/** Not far past this, V8 ends the process. */
 export const maxArrayLength = 100_000_000;
-export const maxMapSize = 8_000_000;
+
+/** V8 hashes a longer string by its length alone, so many such keys would take quadratic time. */
+export const maxNameLength = 16_383;
+
+/** V8 hashes a bigint by its low 64 bits. This many keys of one map may share them. */
+export const maxAlikeBignums = 1024;

@@ -1,5 +1,5 @@
-import { invalid } from './errors.js';
-import { costs } from './limits.js';
+import { invalid, overLimit } from './errors.js';
+import { costs, maxAlikeBignums, maxNameLength } from './limits.js';
 
 const lastIndex = 2 ** 32 - 2;
 
@@ -13,6 +13,8 @@ export class MapBuilder {
   private map: Map<unknown, unknown> | undefined;
   /** The names in order, once there is one like "7", which an object would move to the front. */
   private order: string[] | undefined;
+  /** How many bigint keys end in each 64 bits. */
+  private bigintEndings: Map<string, number> | undefined;
   private key: unknown;
   /** The key is the name of something that objects inherit, such as `__proto__`. */
   private inherited = false;
@@ -22,6 +24,10 @@ export class MapBuilder {
    * A repeated key is refused, since one of its values would be lost.
    */
   setKey(key: unknown, offset: number): number {
+    if (typeof key === 'bigint') this.countEnding(key, offset);
+    if (typeof key === 'string' && key.length > maxNameLength) {
+      throw overLimit(`a key may have ${maxNameLength} characters; got ${key.length}`, offset);
+    }
     const hadTable = this.hasTable();
     this.key = key;
     let repeated: boolean;
@@ -35,7 +41,7 @@ export class MapBuilder {
       repeated = this.map.has(key);
     }
     if (repeated) throw invalid('each key once in a map', 'a duplicate key', offset);
-    if (hadTable) return costs.tableKey;
+    if (hadTable) return typeof key === 'bigint' ? 3 * costs.tableKey : costs.tableKey;
     return this.hasTable() ? costs.table : 0;
   }
 
@@ -55,6 +61,15 @@ export class MapBuilder {
 
   result(): object {
     return this.map ?? this.object;
+  }
+
+  private countEnding(key: bigint, offset: number): void {
+    const ending = BigInt.asUintN(64, key < 0n ? -key : key).toString(32);
+    const count = (this.bigintEndings ??= new Map<string, number>()).get(ending) ?? 0;
+    if (count === maxAlikeBignums) {
+      throw overLimit(`${count} bignum keys of a map may share their low 64 bits`, offset);
+    }
+    this.bigintEndings.set(ending, count + 1);
   }
 
   private hasTable(): boolean {

@@ -24,7 +24,7 @@ import {
 import { halfValue } from '../half.js';
 import { CborSimple } from '../items.js';
 import { describeByte, invalid, overLimit, truncated } from './errors.js';
-import { costs, maxArrayLength, maxMapSize, type DecodeOptions } from './limits.js';
+import { costs, maxArrayLength, type DecodeOptions } from './limits.js';
 import { MapBuilder } from './map-builder.js';
 import { applyTag } from './tags.js';
 import { checkTextLength, readName, readText } from './text.js';
@@ -264,7 +264,8 @@ export class Parser {
       this.frame = frame.outer;
       return applyTag(frame.tag, value, frame.offset);
     } else if (index % 2 === 0) {
-      if (index === 2 * maxMapSize) throw overLimit(`a map may have ${maxMapSize} keys`, offset);
+      if (index === 2 * this.limits.maxMapSize)
+        throw overLimit(`a map may have ${this.limits.maxMapSize} keys (maxMapSize)`, offset);
       this.spend(fields.setKey(value, offset), offset);
     } else {
       fields.setValue(value);

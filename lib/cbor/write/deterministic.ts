@@ -28,7 +28,7 @@ interface Entry {
 const shortCopy = 32;
 
 class Rewriter {
-  readonly out = new Output<Uint8Array>();
+  readonly out = new Output();
   readonly #input: Uint8Array;
   readonly #view: DataView;
   #at = 0;

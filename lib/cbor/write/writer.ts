@@ -12,28 +12,25 @@ import { ValueWriter } from './values.js';
 /** A type that supplies its own form. */
 export interface CborWritable {
   /** Writes exactly one value, synchronously. */
-  writeCbor(writer: CborWriter<ByteSink | undefined>): void;
+  writeCbor(writer: CborWriter): void;
 }
-
-/** What `finish` gives: the bytes, unless there is a sink. */
-type Finished<Target> = Target extends undefined ? Uint8Array : undefined;
 
 /**
  * Writes CBOR step by step to memory, a file, a Writable or a hasher. Several values at the top
  * make a CBOR sequence. A step that throws is undone; if the sink already has part of it, the
  * writer fails for good.
  */
-export class CborWriter<Target extends ByteSink | undefined = undefined> {
+export class CborWriter {
   // `private` is faster than `#` in Node 20.
   private readonly out: Output;
   private readonly nesting = new Nesting();
   private readonly values: ValueWriter;
 
   /** Writes to a Writable or a hasher, or to memory without one. */
-  constructor(sink?: Target);
+  constructor(sink?: ByteSink);
   /** @internal */
   constructor(sink: undefined, file: FileSink);
-  constructor(sink?: Target, file?: FileSink) {
+  constructor(sink?: ByteSink, file?: FileSink) {
     this.out = new Output(sink === undefined ? file : sinkFor(sink));
     this.values = new ValueWriter(this.out, (value) => {
       this.#writeCustom(value as CborWritable);
@@ -41,8 +38,8 @@ export class CborWriter<Target extends ByteSink | undefined = undefined> {
   }
 
   /** Creates or empties a file, and writes to it synchronously and through a buffer. */
-  static open(path: FilePath): CborWriter<ByteSink> {
-    return new CborWriter<ByteSink>(undefined, new FileSink(path));
+  static open(path: FilePath): CborWriter {
+    return new CborWriter(undefined, new FileSink(path));
   }
 
   /** How many bytes have been written. */
@@ -172,13 +169,13 @@ export class CborWriter<Target extends ByteSink | undefined = undefined> {
   }
 
   /**
-   * Ends the writing; nothing may be open. Memory gives its bytes, a file is closed, and a hasher
-   * or Writable gets the last bytes and stays open.
+   * Ends the writing, with nothing open, and returns the bytes. A sink gets them instead, so the
+   * result is empty: a file is then closed, and a hasher or Writable stays open.
    */
-  finish(): Finished<Target> {
+  finish(): Uint8Array {
     this.out.checkOpen();
     this.nesting.checkComplete();
-    return this.out.finish() as Finished<Target>;
+    return this.out.finish();
   }
 
   /**
