@@ -28,7 +28,7 @@ export function encodeWithBuffer(bytes: Uint8Array, encoding: BufferEncoding): s
   }
 }
 
-/** Writes what Buffer's lenient decoder makes of the text, and returns how many bytes that was. */
+/** Runs Buffer's lenient decoder into `out`, which spans its whole buffer. Returns the count. */
 export function decodeWithBuffer(out: Uint8Array, text: string, encoding: BufferEncoding): number {
   if (out.length > scratch.length) return Buffer.from(out.buffer).write(text, encoding);
   const written = scratch.write(text, 0, out.length, encoding);
