@@ -35,6 +35,15 @@ class Field {
     this.zero = this.fromValue(0n, 1);
   }
 
+  /** The most that a limb may hold. */
+  max(magnitude, limb) {
+    return this.limits[(magnitude - 1) * this.count + limb];
+  }
+
+  fits({ magnitude, limbs }) {
+    return limbs.every((limb, i) => limb <= this.max(magnitude, i));
+  }
+
   valueOf({ limbs }) {
     return join(limbs, this.radix);
   }
@@ -45,21 +54,24 @@ class Field {
       const rest = value >> (this.radix * BigInt(i));
       return i + 1 < this.count ? BigInt.asUintN(Number(this.radix), rest) : rest;
     });
-    return limbs.at(-1) <= this.limits[magnitude - 1] ? { magnitude, limbs } : undefined;
+    return this.fits({ magnitude, limbs }) ? { magnitude, limbs } : undefined;
   }
 
   /** The extremes first, then mixtures of extreme and random limbs. */
   operands(magnitude, seed) {
-    const max = this.limits[magnitude - 1];
-    const build = (limb) => ({ magnitude, limbs: Array.from({ length: this.count }, limb) });
+    const build = (limb) => ({
+      magnitude,
+      limbs: Array.from({ length: this.count }, (_, i) => limb(this.max(magnitude, i), i)),
+    });
     const corners = Array.from({ length: 2 ** this.count }, (_, bits) =>
-      build((_, i) => ((bits >> i) & 1 ? 0n : max)),
+      build((max, i) => ((bits >> i) & 1 ? 0n : max)),
     );
     const random = wordsIn(seededBytes(16 * 200 * this.count, seed)).values();
     const next = () => random.next().value;
-    const special = [0n, 1n, 18n, 19n, 37n, 38n, max - 38n, max - 1n, max, 2n ** this.radix - 1n];
+    const full = 2n ** this.radix - 1n;
+    const special = (max) => [0n, 1n, 18n, 19n, 37n, 38n, full, max - 38n, max - 1n, max];
     const mixed = Array.from({ length: 200 }, () =>
-      build(() => special[next() % 16n] ?? next() % (max + 1n)),
+      build((max) => special(max)[next() % 16n] ?? next() % (max + 1n)),
     );
     const edges = edgeValues.map((value) => this.fromValue(value, magnitude)).filter(Boolean);
     return [...corners, ...edges, ...mixed];
@@ -86,7 +98,7 @@ class Field {
     const { status, signal, stdout } = this.ask(operation, cases, argument);
     expect({ status, signal }).toEqual({ status: 0, signal: null });
     const { lanes, count } = this;
-    const words = wordsIn(stdout).subarray(8);
+    const words = wordsIn(stdout).subarray(3 + this.limits.length);
     const wrong = cases.filter(({ a = this.zero, b = this.zero, value }, i) => {
       const answer = words.subarray(Math.floor(i / lanes) * (1 + (count + 4) * lanes));
       const lane = i % lanes;
@@ -95,7 +107,7 @@ class Field {
       const expected = mod(oracle(value ?? this.valueOf(a), this.valueOf(b)), p);
       return (
         answer[0] !== BigInt(magnitude) ||
-        limbs.some((limb) => limb > this.limits[magnitude - 1]) ||
+        !this.fits({ magnitude, limbs }) ||
         this.valueOf({ limbs }) % p !== expected ||
         join(stored, 64n) !== expected
       );
@@ -169,7 +181,7 @@ for (const { name, header = name, needs, flags = [] } of backEnds) {
 
     test('the checks catch an operand beyond its bounds', () => {
       const of = (magnitude) => ({ ...field.zero, magnitude });
-      const overflowing = { magnitude: 1, limbs: field.zero.limbs.with(2, field.limits[0] + 1n) };
+      const overflowing = { magnitude: 1, limbs: field.zero.limbs.with(2, field.max(1, 2) + 1n) };
       const faults = [
         ['add', { a: of(3), b: of(3) }],
         ['sub', { a: of(1), b: of(2) }],
@@ -177,7 +189,7 @@ for (const { name, header = name, needs, flags = [] } of backEnds) {
         ['mul', { a: of(1), b: of(4) }],
         ['square', { a: of(4) }],
         ['load', { value: 2n ** 255n }],
-        ...(field.limits[0] < allOnes ? [['store', { a: overflowing }]] : []),
+        ...(field.max(1, 2) < allOnes ? [['store', { a: overflowing }]] : []),
       ];
       for (const [operation, fault] of faults) {
         expect(field.ask(operation, [fault]).signal, operation).toBe('SIGABRT');

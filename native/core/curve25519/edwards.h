@@ -35,15 +35,8 @@ FIELD_INLINE addend load_addend(const hg_edwards_entry *entry) {
   return (addend){fe_load(&entry->y_plus_x), fe_load(&entry->y_minus_x), fe_load(&entry->t2d)};
 }
 
-/* -q if the mask is all ones, q if it is zero. Takes t2d of magnitude 1. */
-FIELD_INLINE addend negate_if(uint64_t mask, addend q) {
-  return (addend){fe_select(mask, q.y_minus_x, q.y_plus_x),
-                  fe_select(mask, q.y_plus_x, q.y_minus_x),
-                  fe_select(mask, fe_negate(q.t2d), q.t2d)};
-}
-
 /* p += q. q_z is NULL for 1. */
-FIELD_FUNCTION void add_point(fractions *sum, const addend *q, const fe *q_z) {
+FIELD_INLINE void add_point(fractions *sum, const addend *q, const fe *q_z) {
   point p = to_point(sum);
   fe a = fe_mul(fe_sub(p.y, p.x), q->y_minus_x), b = fe_mul(fe_add(p.y, p.x), q->y_plus_x);
   fe c = fe_mul(p.t, q->t2d), zz = q_z ? fe_mul(p.z, *q_z) : p.z, d = fe_add(zz, zz);

@@ -3,10 +3,11 @@
  * and these:
  *
  *   FIELD_TARGET       the attribute that lets a function use its instructions
+ *   FIELD_SCAN_BYTES   the vector size for reading tables; only where there is one lane
  *   FIELD_LANES        how many independent elements one value holds
  *   FIELD_LIMBS        limbs in an element; limb i of a lane is 64-bit word i * FIELD_LANES + lane
  *   FIELD_RADIX        limb i has the weight 2^(FIELD_RADIX i)
- *   FIELD_LIMB_MAX(m)  the largest limb of an element of magnitude m
+ *   FIELD_LIMB_MAX     (i, m): the most that limb i holds in an element of magnitude m
  *
  * Sums are not reduced, so each operation states the magnitudes that it takes and gives. They
  * depend on the formula and never on the data. With HG_FIELD_CHECKS an element carries its
@@ -38,7 +39,7 @@ static HG_NOINLINE void check_bounds(const fe *a) {
   memcpy(limb, &a->limbs, sizeof limb);
   FE_REQUIRE(a->magnitude <= FE_MAX_MAGNITUDE);
   for (size_t i = 0; i < HG_COUNT(limb); i++)
-    FE_REQUIRE(limb[i] <= FIELD_LIMB_MAX(a->magnitude));
+    FE_REQUIRE(limb[i] <= FIELD_LIMB_MAX(i / FIELD_LANES, a->magnitude));
 }
 
 FIELD_INLINE fe fe_checked(limbs value, unsigned magnitude) {

@@ -5,21 +5,45 @@
 #include "edwards.h"
 #include "scalar.h"
 
+/* Compilers do not reliably vectorise the scan by themselves. */
+#if HG_GNU_C && !defined(HAGANE_NO_INTRINSICS)
+typedef uint64_t scan_unit __attribute__((vector_size(FIELD_SCAN_BYTES)));
+#else
+typedef uint64_t scan_unit;
+#endif
+
+/* -q if the mask is all ones, q if it is zero. Takes t2d of magnitude 1. */
+FIELD_INLINE addend negate_if(uint64_t mask, addend q) {
+  return (addend){fe_select(mask, q.y_minus_x, q.y_plus_x),
+                  fe_select(mask, q.y_plus_x, q.y_minus_x),
+                  fe_select(mask, fe_negate(q.t2d), q.t2d)};
+}
+
 /* digit times the row's point, for a digit from -16 to 16. Reads the whole row. */
 FIELD_INLINE addend look_up(const hg_edwards_entry row[HG_BASE_COLUMNS], int8_t digit) {
   uint64_t negative = mask_from_bit((uint8_t)digit >> 7);
   uint64_t size = ((uint64_t)digit ^ negative) - negative;
 
-  /* Digit 0 matches no entry, and leaves the identity. */
-  uint64_t is_zero = (size - 1) >> 63;
-  hg_edwards_entry found = {{{is_zero}}, {{is_zero}}, {{0}}};
+  hg_edwards_entry entry;
+  scan_unit found[sizeof entry / sizeof(scan_unit)];
+  memset(found, 0, sizeof found);
   for (uint64_t column = 0; column < HG_BASE_COLUMNS; column++) {
     uint64_t match = mask_from_bit(((size ^ (column + 1)) - 1) >> 63);
-    u256_or_masked(&found.y_plus_x, &row[column].y_plus_x, match);
-    u256_or_masked(&found.y_minus_x, &row[column].y_minus_x, match);
-    u256_or_masked(&found.t2d, &row[column].t2d, match);
+    HG_UNROLL
+    for (size_t i = 0; i < HG_COUNT(found); i++) {
+      scan_unit unit;
+      memcpy(&unit, (const uint8_t *)&row[column] + i * sizeof unit, sizeof unit);
+      found[i] |= unit & match;
+    }
   }
-  return negate_if(negative, load_addend(&found));
+  memcpy(&entry, found, sizeof entry);
+
+  /* Digit 0 matches no entry, and stands for the identity. */
+  uint64_t is_zero = mask_from_bit((size - 1) >> 63);
+  addend q = load_addend(&entry);
+  q.y_plus_x = fe_select(is_zero, fe_small(1), q.y_plus_x);
+  q.y_minus_x = fe_select(is_zero, fe_small(1), q.y_minus_x);
+  return negate_if(negative, q);
 }
 
 /* The table has rows for the even digits only. The odd ones use them first, and are then shifted
@@ -29,10 +53,12 @@ FIELD_FUNCTION void multiply_base(fractions *sum, const hg_u256 *scalar) {
   hg_scalar_signed_digits(digits, scalar);
   *sum = identity();
   for (int parity = 1; parity >= 0; parity--) {
+    fractions partial = *sum;
     for (int row = 0; row < HG_BASE_ROWS; row++) {
       addend q = look_up(hg_edwards_base_table[row], digits[2 * row + parity]);
-      add_point(sum, &q, NULL);
+      add_point(&partial, &q, NULL);
     }
+    *sum = partial;
     double_point(sum, parity * HG_SCALAR_DIGIT_BITS);
   }
 }

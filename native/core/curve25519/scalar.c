@@ -34,12 +34,12 @@ static hg_u256 reduce(const uint64_t x[8]) {
   mul_add(estimate, x + 3, 5, hg_scalar_reciprocal, 5);
   mul_add(multiple, estimate + 5, 4, hg_scalar_order.word, 4);
 
-  hg_u256 remainder, less_order, result = {{0}};
+  hg_u256 remainder, less_order;
   subtract(&remainder, x, multiple);
   uint64_t is_reduced = mask_from_bit(subtract(&less_order, remainder.word, hg_scalar_order.word));
-  u256_or_masked(&result, &remainder, is_reduced);
-  u256_or_masked(&result, &less_order, ~is_reduced);
-  return result;
+  for (int i = 0; i < 4; i++)
+    remainder.word[i] = (remainder.word[i] & is_reduced) | (less_order.word[i] & ~is_reduced);
+  return remainder;
 }
 
 hg_u256 hg_scalar_reduce(const uint8_t wide[64]) {

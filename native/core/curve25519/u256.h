@@ -51,11 +51,6 @@ HG_INLINE uint64_t u256_bits(const hg_u256 *x, unsigned position, unsigned count
   return bits & LOW_BITS(count);
 }
 
-HG_INLINE void u256_or_masked(hg_u256 *x, const hg_u256 *y, uint64_t mask) {
-  for (int i = 0; i < 4; i++)
-    x->word[i] |= y->word[i] & mask;
-}
-
 HG_INLINE bool u256_is_zero(const hg_u256 *x) {
   uint64_t any = hg_opaque(x->word[0] | x->word[1] | x->word[2] | x->word[3]);
   return ((any | (0 - any)) >> 63) ^ 1;

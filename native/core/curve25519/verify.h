@@ -51,6 +51,12 @@ FIELD_INLINE bool has_small_order_var(fractions p) {
   return is_zero_var(p.e);
 }
 
+/* One copy of the addition serves all of verification. */
+FIELD_FUNCTION void add_var(fractions *sum, const addend *q, const fe *q_z, bool negated) {
+  addend signed_q = negated ? (addend){q->y_minus_x, q->y_plus_x, fe_negate(q->t2d)} : *q;
+  add_point(sum, &signed_q, q_z);
+}
+
 FIELD_FUNCTION void to_multiple(multiple *out, const fractions *in) {
   point p = to_point(in);
   fe d = fe_load(&hg_edwards_d);
@@ -65,7 +71,7 @@ FIELD_INLINE void odd_multiples(multiple out[KEY_MULTIPLES], fractions p) {
   to_multiple(&step, &doubled);
   to_multiple(&out[0], &p);
   for (int i = 1; i < KEY_MULTIPLES; i++) {
-    add_point(&p, &step.addend, &step.z);
+    add_var(&p, &step.addend, &step.z, false);
     to_multiple(&out[i], &p);
   }
 }
@@ -93,13 +99,11 @@ FIELD_INLINE void combine_var(fractions *sum, const hg_u256 *s, const hg_u256 *h
     reached = position;
     if (s_digit != 0) {
       addend q = load_addend(&hg_edwards_base_odd_multiples[index_of_digit_var(s_digit)]);
-      q = negate_if(mask_from_bit(s_digit < 0), q);
-      add_point(sum, &q, NULL);
+      add_var(sum, &q, NULL, s_digit < 0);
     }
     if (h_digit != 0) {
       const multiple *entry = &multiples[index_of_digit_var(h_digit)];
-      addend q = negate_if(mask_from_bit(h_digit > 0), entry->addend);
-      add_point(sum, &q, &entry->z);
+      add_var(sum, &entry->addend, &entry->z, h_digit > 0);
     }
   }
   double_point(sum, reached);

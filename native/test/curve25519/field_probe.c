@@ -69,9 +69,9 @@ FIELD_FUNCTION void respond(answer *out, const question *in) {
 }
 
 int main(void) {
-  const uint64_t layout[] = {FIELD_LANES,       FIELD_LIMBS,       FIELD_RADIX,
-                             FIELD_LIMB_MAX(1), FIELD_LIMB_MAX(2), FIELD_LIMB_MAX(3),
-                             FIELD_LIMB_MAX(4), FIELD_LIMB_MAX(5)};
+  uint64_t layout[3 + FE_MAX_MAGNITUDE * FIELD_LIMBS] = {FIELD_LANES, FIELD_LIMBS, FIELD_RADIX};
+  for (unsigned i = 0; i < FE_MAX_MAGNITUDE * FIELD_LIMBS; i++)
+    layout[3 + i] = FIELD_LIMB_MAX(i % FIELD_LIMBS, i / FIELD_LIMBS + 1);
   fwrite(layout, sizeof layout, 1, stdout);
   for (question in; fread(&in, sizeof in, 1, stdin) == 1;) {
     answer out;

@@ -9,10 +9,11 @@
 
 /* AVX2 is for scanning the table. */
 #define FIELD_TARGET HG_TARGET("bmi,bmi2,adx,avx2")
+#define FIELD_SCAN_BYTES 32
 #define FIELD_LANES 1
 #define FIELD_LIMBS 4
 #define FIELD_RADIX 64
-#define FIELD_LIMB_MAX(magnitude) UINT64_MAX
+#define FIELD_LIMB_MAX(i, magnitude) UINT64_MAX
 
 typedef hg_u256 limbs;
 
@@ -28,7 +29,7 @@ HG_INLINE void limbs_store(hg_u256 *out, limbs a) {
 
 #define READ_WRITE_WORDS(r) \
   [r0] "+&r"((r)[0]), [r1] "+&r"((r)[1]), [r2] "+&r"((r)[2]), [r3] "+&r"((r)[3])
-#define READ_WORDS(b) [b0] "rm"((b)[0]), [b1] "rm"((b)[1]), [b2] "rm"((b)[2]), [b3] "rm"((b)[3])
+#define READ_WORDS(b) [b0] "r"((b)[0]), [b1] "r"((b)[1]), [b2] "r"((b)[2]), [b3] "r"((b)[3])
 
 /* A second overflow leaves the result within 38 of the end it passed, so a third cannot follow. */
 #define ADD_OR_SUBTRACT(first, next, a, b)                                                     \
@@ -153,7 +154,7 @@ HG_INLINE limbs limbs_square(limbs a) {
           "adc $0, %[r6]"
           : [r1] "=&r"(r[1]), [r2] "=&r"(r[2]), [r3] "=&r"(r[3]), [r4] "=&r"(r[4]),
             [r5] "=&r"(r[5]), [r6] "=&r"(r[6]), [low] "=&r"(low), "+&d"(factor)
-          : [b1] "rm"(a.word[1]), [b2] "rm"(a.word[2]), [b3] "rm"(a.word[3])
+          : [b1] "r"(a.word[1]), [b2] "r"(a.word[2]), [b3] "r"(a.word[3])
           : "cc");
   /* One flag doubles them while the other adds the four squares. */
   factor = a.word[0];
@@ -182,7 +183,7 @@ HG_INLINE limbs limbs_square(limbs a) {
           "adox %[low], %%rdx"
           : [r0] "=&r"(r[0]), [r1] "+&r"(r[1]), [r2] "+&r"(r[2]), [r3] "+&r"(r[3]),
             [r4] "+&r"(r[4]), [r5] "+&r"(r[5]), [r6] "+&r"(r[6]), [low] "=&r"(low), "+&d"(factor)
-          : [b1] "rm"(a.word[1]), [b2] "rm"(a.word[2]), [b3] "rm"(a.word[3])
+          : [b1] "r"(a.word[1]), [b2] "r"(a.word[2]), [b3] "r"(a.word[3])
           : "cc");
   r[7] = factor;
   return fold_top(r, add_row(r, 38, r + 4));

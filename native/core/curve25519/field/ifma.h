@@ -8,13 +8,25 @@
 
 #include "radix43.h"
 
+#define FIELD_SCAN_BYTES 32
 #define FIELD_LANES 1
+
+/* No product takes limb 0 with the wrap's factor, so it has room to be 20 times the others, and
+ * carry_columns uses that to save a step. A column is then below 2^58, and the high halves of
+ * column 5 below 2^44. */
+#define FIELD_LIMB_MAX(i, magnitude) ((magnitude) * (((i) == 0 ? 20 : 1) * LIMB_UNIT + LIMB_SLACK))
 
 typedef u64x8 limbs;
 
 /* Lane i of the result is lane from[i] of x. */
 HG_INLINE FIELD_TARGET u64x8 permute(u64x8 x, u64x8 from) {
   return (u64x8)_mm512_permutexvar_epi64((__m512i)from, (__m512i)x);
+}
+
+/* The same, where SECOND + i is lane i of y. */
+#define SECOND 8
+HG_INLINE FIELD_TARGET u64x8 permute_two(u64x8 x, u64x8 y, u64x8 from) {
+  return (u64x8)_mm512_permutex2var_epi64((__m512i)x, (__m512i)from, (__m512i)y);
 }
 
 HG_INLINE FIELD_TARGET limbs limbs_load(const hg_u256 *in) {
@@ -37,41 +49,46 @@ HG_INLINE FIELD_TARGET limbs limbs_add(limbs a, limbs b) {
 
 HG_INLINE FIELD_TARGET limbs limbs_sub(limbs a, limbs b) {
   const u64x8 bias = {BIAS_FIRST, BIAS_OTHER, BIAS_OTHER, BIAS_OTHER, BIAS_OTHER, BIAS_OTHER, 0, 0};
-  return a + bias - b;
+  const u64x8 lend_to_first = {20 * LIMB_UNIT, (uint64_t)-20};
+  return a + (bias + lend_to_first) - b;
 }
 
 HG_INLINE FIELD_TARGET limbs limbs_select(uint64_t mask, limbs a, limbs b) {
   return select_lanes(mask, a, b);
 }
 
-/* sum + 2^43 x, for limbs of x that fit in 52 bits after the wrap. */
-HG_INLINE FIELD_TARGET u64x8 add_one_limb_up(u64x8 sum, u64x8 x) {
-  const u64x8 from = {5, 0, 1, 2, 3, 4, 0, 0}, factor = {WRAP, 1, 1, 1, 1, 1, 0, 0};
-  return add_low_product(sum, permute(x, from), factor);
-}
-
+/* `low` has the low halves of columns 0 to 5. `high` has their high halves where they belong, in
+ * lanes 1 to 6. */
 HG_INLINE FIELD_TARGET limbs carry_columns(u64x8 low, u64x8 high) {
-  u64x8 column = low + (add_one_limb_up(splat(0), high) << HIGH_SHIFT);
-  return add_one_limb_up(column & LOW_BITS(43), column >> 43);
+  /* A shift by 64 clears lane 0. */
+  const u64x8 shift = {64, HIGH_SHIFT, HIGH_SHIFT, HIGH_SHIFT, HIGH_SHIFT, HIGH_SHIFT, 0, 0};
+  u64x8 column = low + (u64x8)_mm512_sllv_epi64((__m512i)high, (__m512i)shift);
+
+  /* Lane 6 wraps while the columns carry. It is split at bit 31, as 2^31 2^9 152 = 19 * 2^43:
+   * limb 0 gains less than 19 * 2^43, and limb 1 less than 2^17. */
+  u64x8 parts = permute_two(high & LOW_BITS(31), high >> 31, (u64x8){6, SECOND + 6});
+  u64x8 kept = add_low_product(column & LOW_BITS(43), parts, (u64x8){WRAP << HIGH_SHIFT, 19});
+
+  u64x8 carries = permute(column >> 43, (u64x8){5, 0, 1, 2, 3, 4});
+  return add_low_product(kept, carries, (u64x8){WRAP, 1, 1, 1, 1, 1});
 }
 
-/* 2^(43 count) b. */
+/* 2^(43 count) b in lanes 0 to 5, and in lane 6 the limb that lane 0 has wrapped. */
 HG_INLINE FIELD_TARGET u64x8 limbs_up(u64x8 b, u64x8 wrapped, unsigned count) {
-  /* Indices from 8 on name the lanes of the second source, and only four bits count. */
   const u64x8 lane = {0, 1, 2, 3, 4, 5, 6, 7};
-  u64x8 from = lane - count - ((u64x8)(lane < count) & 2);
-  return (u64x8)_mm512_permutex2var_epi64((__m512i)b, (__m512i)(from & 15), (__m512i)wrapped);
+  return permute_two(b, wrapped, lane - count + ((u64x8)(lane < count) & (SECOND + 6)));
 }
 
 HG_INLINE FIELD_TARGET limbs limbs_mul(limbs a, limbs b) {
-  u64x8 wrapped = low_product(b, splat(WRAP));
+  u64x8 wrapped = low_product(b, splat(WRAP)), factor = b;
   /* Two chains of three for each half, to shorten the wait. */
   u64x8 low[2] = {{0}}, high[2] = {{0}};
   HG_UNROLL
   for (unsigned i = 0; i < 6; i++) {
-    u64x8 x = permute(a, splat(i)), y = i == 0 ? b : limbs_up(b, wrapped, i);
-    high[i % 2] = add_high_product(high[i % 2], x, y);
-    low[i % 2] = add_low_product(low[i % 2], x, y);
+    u64x8 limb = permute(a, splat(i));
+    low[i % 2] = add_low_product(low[i % 2], limb, factor);
+    factor = limbs_up(b, wrapped, i + 1);
+    high[i % 2] = add_high_product(high[i % 2], limb, factor);
   }
   return carry_columns(low[0] + low[1], high[0] + high[1]);
 }
@@ -81,7 +98,8 @@ HG_INLINE FIELD_TARGET limbs limbs_square(limbs a) {
 }
 
 HG_INLINE FIELD_TARGET limbs limbs_mul_small(limbs a, uint32_t factor) {
-  return carry_columns(low_product(a, splat(factor)), high_product(a, splat(factor)));
+  u64x8 one_lane_up = permute(a, (u64x8){0, 0, 1, 2, 3, 4, 5});
+  return carry_columns(low_product(a, splat(factor)), high_product(one_lane_up, splat(factor)));
 }
 
 #endif

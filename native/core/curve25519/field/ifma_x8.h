@@ -6,6 +6,7 @@
 #include "radix43.h"
 
 #define FIELD_LANES 8
+#define FIELD_LIMB_MAX(i, magnitude) ((magnitude) * (LIMB_UNIT + LIMB_SLACK))
 
 typedef struct {
   u64x8 limb[6];

@@ -6,10 +6,11 @@
 #include "radix.h"
 
 #define FIELD_TARGET
+#define FIELD_SCAN_BYTES 16
 #define FIELD_LANES 1
 #define FIELD_LIMBS 5
 #define FIELD_RADIX 51
-#define FIELD_LIMB_MAX(magnitude) ((magnitude) * (LOW_BITS(51) + (1 << 12)))
+#define FIELD_LIMB_MAX(i, magnitude) ((magnitude) * (LOW_BITS(51) + (1 << 12)))
 
 typedef struct {
   uint64_t limb[5];

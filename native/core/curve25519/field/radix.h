@@ -12,7 +12,7 @@ HG_INLINE void radix_split(uint64_t *limb, const hg_u256 *x, unsigned count, uns
     limb[i] = u256_bits(x, radix * i, i + 1 < count ? radix : 256 - radix * i);
 }
 
-/* The one value below p. Each limb must be below 2^(radix + 4). Overwrites the limbs. */
+/* The one value below p. Each limb must be below 2^(radix + 8). Overwrites the limbs. */
 HG_INLINE hg_u256 radix_join(uint64_t *limb, unsigned count, unsigned radix) {
   const unsigned top = count - 1, top_bits = 255 - radix * top;
 

@@ -19,14 +19,15 @@
 #define FIELD_TARGET HG_TARGET(HG_AVX512 ",avx512ifma")
 #define FIELD_LIMBS 6
 #define FIELD_RADIX 43
-#define FIELD_LIMB_MAX(magnitude) ((magnitude) * (LOW_BITS(43) + (1 << 22)))
 
+#define LIMB_UNIT ((uint64_t)1 << 43)
+#define LIMB_SLACK (1 << 22) /* what one round of carries may leave on a limb */
 #define WRAP 152
 #define HIGH_SHIFT (52 - 43)
 
 /* The limbs of 16 p, which exceed those of magnitude 1. */
-#define BIAS_FIRST (2 * (LOW_BITS(43) + 1 - WRAP))
-#define BIAS_OTHER (2 * LOW_BITS(43))
+#define BIAS_FIRST (2 * (LIMB_UNIT - WRAP))
+#define BIAS_OTHER (2 * (LIMB_UNIT - 1))
 
 typedef uint64_t u64x8 __attribute__((vector_size(64)));
 
