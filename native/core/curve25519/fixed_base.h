@@ -22,13 +22,13 @@ FIELD_INLINE addend negate_if(uint64_t mask, addend q) {
 /* digit times the row's point, for a digit from -16 to 16. Reads the whole row. */
 FIELD_INLINE addend look_up(const hg_edwards_entry row[HG_BASE_COLUMNS], int8_t digit) {
   uint64_t negative = mask_from_bit((uint8_t)digit >> 7);
-  uint64_t size = ((uint64_t)digit ^ negative) - negative;
+  uint32_t size = (uint32_t)(((uint64_t)digit ^ negative) - negative);
 
   hg_edwards_entry entry;
   scan_unit found[sizeof entry / sizeof(scan_unit)];
   memset(found, 0, sizeof found);
-  for (uint64_t column = 0; column < HG_BASE_COLUMNS; column++) {
-    uint64_t match = mask_from_bit(((size ^ (column + 1)) - 1) >> 63);
+  for (uint32_t column = 0; column < HG_BASE_COLUMNS; column++) {
+    uint64_t match = mask_from_bit(size == column + 1);
     HG_UNROLL
     for (size_t i = 0; i < HG_COUNT(found); i++) {
       scan_unit unit;
@@ -39,7 +39,7 @@ FIELD_INLINE addend look_up(const hg_edwards_entry row[HG_BASE_COLUMNS], int8_t 
   memcpy(&entry, found, sizeof entry);
 
   /* Digit 0 matches no entry, and stands for the identity. */
-  uint64_t is_zero = mask_from_bit((size - 1) >> 63);
+  uint64_t is_zero = mask_from_bit(size == 0);
   addend q = load_addend(&entry);
   q.y_plus_x = fe_select(is_zero, fe_small(1), q.y_plus_x);
   q.y_minus_x = fe_select(is_zero, fe_small(1), q.y_minus_x);
