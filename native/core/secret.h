@@ -8,6 +8,9 @@
 
 HG_INLINE void hg_wipe(void *memory, size_t length) {
 #if HG_INLINE_ASM
+  /* For a known length past this, GCC picks `rep stos`, which is slow to start. */
+  if (__builtin_constant_p(length) && length > 80)
+    __asm__("" : "+r"(length));
   memset(memory, 0, length);
   __asm__ __volatile__("" : : "r"(memory) : "memory");
 #else

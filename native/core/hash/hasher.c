@@ -39,7 +39,8 @@ void hg_hasher_init(hg_hasher *hasher, const hg_hash *hash, size_t output_length
 /* RFC 2104. Both key blocks are absorbed here, once. */
 void hg_hasher_init_hmac(hg_hasher *hasher, const hg_hash *hash, hg_message key) {
   static const uint8_t pads[2] = {0x36, 0x36 ^ 0x5c};
-  uint8_t block[HG_HASH_MAX_BLOCK] = {0};
+  uint8_t block[HG_HASH_MAX_BLOCK];
+  hg_wipe(block, sizeof block);
   if (key.length > hash->block_length)
     hg_hash_digest(hash, key, block);
   else if (key.length > 0)

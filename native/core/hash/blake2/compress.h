@@ -18,13 +18,15 @@ static const uint8_t SIGMA[10][16] = {
 
 #define ROUNDS (BLAKE_BITS == 32 ? 10 : 12)
 
+HG_INLINE word load_word(const uint8_t *block, size_t index) {
+  return BLAKE_BITS == 32 ? hg_load32_le(block + 4 * index) : (word)hg_load64_le(block + 8 * index);
+}
+
 KERNEL_TARGET void KERNEL_NAME(void *words, const uint8_t *in, size_t blocks, uint64_t counter,
                                bool last) {
-  word *h = words, m[16];
-  for (; blocks > 0; blocks--, in += sizeof m, counter += sizeof m) {
+  word *h = words;
+  for (; blocks > 0; blocks--, in += 16 * sizeof(word), counter += 16 * sizeof(word)) {
     word v[16];
-    for (int i = 0; i < 16; i++)
-      m[i] = BLAKE_BITS == 32 ? hg_load32_le(in + 4 * i) : (word)hg_load64_le(in + 8 * i);
     HG_UNROLL
     for (int i = 0; i < 8; i++)
       v[i] = h[i], v[i + 8] = IV[i];
@@ -33,9 +35,10 @@ KERNEL_TARGET void KERNEL_NAME(void *words, const uint8_t *in, size_t blocks, ui
     v[14] ^= (word)0 - last;
     HG_UNROLL
     for (int round = 0; round < ROUNDS; round++) {
+      READ_AGAIN(in);
       HG_UNROLL
       for (int step = 0; step < 16; step++)
-        round_step(v, step, m[SIGMA[round % 10][STEP_POSITION(step)]]);
+        round_step(v, step, load_word(in, SIGMA[round % 10][STEP_POSITION(step)]));
     }
     HG_UNROLL
     for (int i = 0; i < 8; i++) {
@@ -43,5 +46,6 @@ KERNEL_TARGET void KERNEL_NAME(void *words, const uint8_t *in, size_t blocks, ui
       SETTLE(next);
       h[i] = next;
     }
+    READ_AGAIN(h);
   }
 }

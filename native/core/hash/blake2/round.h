@@ -27,6 +27,14 @@ KERNEL_TARGET HG_INLINE void half_mix(word v[16], int i, int diagonal, int half,
   *b = ROTR(*b ^ *c, ROTATIONS[2 * half + 1]);
 }
 
+/* Keeps the compiler from holding on to what it read from memory: it has no registers for that,
+ * and would push out the state instead. */
+#if HG_INLINE_ASM
+#define READ_AGAIN(pointer) __asm__ __volatile__("" : "+r"(pointer) : : "memory")
+#else
+#define READ_AGAIN(pointer) ((void)0)
+#endif
+
 /* Step 0 to 15 of a round: the halves of four columns, then of four diagonals. Step s reads the
  * message word at position STEP_POSITION(s) of the round's order. */
 #define STEP_POSITION(s) ((s) / 8 * 8 + (s) % 4 * 2 + (s) / 4 % 2)

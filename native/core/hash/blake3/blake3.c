@@ -32,10 +32,17 @@ typedef struct {
 
 _Static_assert(sizeof(blake3_state) <= HG_HASH_MAX_STATE, "the largest state");
 
+static void set_pending(pending_block *pending, const uint32_t cv[8], uint32_t length,
+                        uint32_t flags) {
+  memcpy(pending->cv, cv, BLAKE3_CV);
+  hg_wipe(pending->block, BLAKE3_BLOCK);
+  pending->length = length;
+  pending->flags = flags;
+}
+
 static void open_chunk(blake3_state *state) {
   state->chunk_length = 0;
-  state->pending = (pending_block){.flags = state->key.flags | CHUNK_START};
-  memcpy(state->pending.cv, state->key.words, BLAKE3_CV);
+  set_pending(&state->pending, state->key.words, 0, state->key.flags | CHUNK_START);
 }
 
 static void start(blake3_state *state, const uint8_t *key, uint32_t flags) {
@@ -115,8 +122,7 @@ static void fill_chunk(blake3_state *state, const uint8_t *in, size_t length) {
   hg_blake3_compress(pending->cv, pending->block, BLAKE3_BLOCK, state->chunks, pending->flags, cv);
   for (; length - taken > BLAKE3_BLOCK; taken += BLAKE3_BLOCK)
     hg_blake3_compress(cv, in + taken, BLAKE3_BLOCK, state->chunks, state->key.flags, cv);
-  *pending = (pending_block){.length = (uint32_t)(length - taken), .flags = state->key.flags};
-  memcpy(pending->cv, cv, BLAKE3_CV);
+  set_pending(pending, cv, (uint32_t)(length - taken), state->key.flags);
   memcpy(pending->block, in + taken, pending->length);
   hg_wipe(cv, sizeof cv);
 }
@@ -167,8 +173,7 @@ static void end_input(blake3_state *state) {
     merge_stack(state);
     finish_block(pending, state->chunks, 0, right, 8);
   }
-  *pending = (pending_block){.length = BLAKE3_BLOCK, .flags = state->key.flags | PARENT};
-  memcpy(pending->cv, state->key.words, BLAKE3_CV);
+  set_pending(pending, state->key.words, BLAKE3_BLOCK, state->key.flags | PARENT);
   memcpy(pending->block + BLAKE3_CV, right, BLAKE3_CV);
   for (;;) {
     memcpy(pending->block, state->stack + --state->depth * BLAKE3_CV, BLAKE3_CV);

@@ -8,6 +8,7 @@
 #define BLAKE3_CHUNK 1024
 #define BLAKE3_CV 32
 #define BLAKE3_MAX_LANES 16
+#define BLAKE3_MAX_ROW 32
 
 enum {
   CHUNK_START = 1 << 0,
@@ -38,12 +39,14 @@ typedef struct {
 void hg_blake3_compress(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK], uint32_t length,
                         uint64_t counter, uint32_t flags, uint32_t out[16]);
 
-/* Compresses up to `lanes` nodes at once, reading all of them before it writes. */
+/* Compresses several nodes at once, reading all of them before it writes. */
 typedef struct {
-  size_t lanes;
-  /* Whole chunks, or parents, that lie back to back. `out` has room for `lanes` chaining values. */
+  size_t lanes, row_width;
+  /* Up to `row_width` whole chunks, or parents, that lie back to back. `out` has room for that many
+   * chaining values. */
   void (*hash_row)(const hg_blake3_key *key, const uint8_t *in, size_t count, bool parents,
                    uint64_t counter, uint8_t *out);
+  /* Up to `lanes` nodes of any kind. */
   void (*hash_nodes)(const hg_blake3_key *key, const hg_blake3_node *nodes, size_t count);
   /* Exactly `lanes` blocks of extended output. */
   void (*extend)(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK], uint32_t length,

@@ -1,4 +1,5 @@
-/* The functions of an hg_blake3_lanes, with one node in each lane of a vector. */
+/* The functions of an hg_blake3_lanes, with one node in each lane of a vector. The including file
+ * defines GROUPS: how many vectors of nodes its registers can take at once. */
 #include "hash/blake3/rounds.h"
 #include "secret.h"
 
@@ -27,38 +28,60 @@ KERNEL_TARGET HG_INLINE void broadcast_words(word out[8], const uint32_t words[8
 KERNEL_TARGET HG_INLINE void compress(word v[16], const word cv[8], const word m[16],
                                       counters counter, word length, word flags) {
   v[12] = counter.low, v[13] = counter.high, v[14] = length, v[15] = flags;
-  run_rounds(v, cv, m);
+  run_rounds(1, v, cv, m);
   HG_UNROLL
   for (int i = 0; i < 8; i++)
     v[i] ^= v[i + 8];
 }
 
-KERNEL_TARGET static void hash_row(const hg_blake3_key *key, const uint8_t *data, size_t count,
-                                   bool parents, uint64_t first, uint8_t *out) {
-  size_t size = parents ? BLAKE3_BLOCK : BLAKE3_CHUNK;
-  counters counter = parents ? (counters){{0}, {0}} : count_from(first);
-  const uint8_t *in[LANES];
-  for (size_t lane = 0; lane < LANES; lane++)
-    in[lane] = data + HG_MIN(lane, count - 1) * size;
-
-  word cv[8];
-  broadcast_words(cv, key->words);
+/* One group waits on its own results for half of the time, which a second one fills. */
+KERNEL_TARGET HG_INLINE void hash_groups(int groups, const hg_blake3_key *key,
+                                         const uint8_t *const in[], size_t size, uint64_t first,
+                                         uint8_t *out) {
+  bool parents = size == BLAKE3_BLOCK;
+  size_t width = (size_t)groups * LANES;
+  counters counter[GROUPS];
+  word cv[GROUPS * 8];
+  for (int g = 0; g < groups; g++) {
+    counter[g] = parents ? (counters){{0}, {0}} : count_from(first + (size_t)g * LANES);
+    broadcast_words(cv + 8 * g, key->words);
+  }
   for (size_t offset = 0; offset < size; offset += BLAKE3_BLOCK) {
     uint32_t edges =
         (offset == 0 ? CHUNK_START : 0) | (offset + BLAKE3_BLOCK == size ? CHUNK_END : 0);
-    word m[16], v[16];
-    load_lanes32(m, in, offset);
+    word m[GROUPS * 16], v[GROUPS * 16];
+    HG_UNROLL
+    for (int g = 0; g < groups; g++) {
+      load_lanes32(m + 16 * g, in + (size_t)g * LANES, offset);
+      v[16 * g + 12] = counter[g].low;
+      v[16 * g + 13] = counter[g].high;
+      v[16 * g + 14] = BROADCAST32(BLAKE3_BLOCK);
+      v[16 * g + 15] = BROADCAST32(key->flags | (parents ? PARENT : edges));
+    }
     /* The hardware does not foresee so many streams, so fetch the next row in order. */
     HG_UNROLL
-    for (size_t line = 0; line < LANES; line++)
-      __builtin_prefetch((const void *)((uintptr_t)data + LANES * (size + offset) + 64 * line));
-    compress(v, cv, m, counter, BROADCAST32(BLAKE3_BLOCK),
-             BROADCAST32(key->flags | (parents ? PARENT : edges)));
+    for (size_t line = 0; line < width; line++)
+      __builtin_prefetch((const void *)((uintptr_t)in[0] + width * (size + offset) + 64 * line), 0,
+                         2);
+    run_rounds(groups, v, cv, m);
     HG_UNROLL
-    for (int i = 0; i < 8; i++)
-      cv[i] = v[i];
+    for (int i = 0; i < 8 * groups; i++)
+      cv[i] = v[i / 8 * 16 + i % 8] ^ v[i / 8 * 16 + i % 8 + 8];
   }
-  store_lanes32(out, BLAKE3_CV, cv);
+  for (int g = 0; g < groups; g++)
+    store_lanes32(out + (size_t)g * LANES * BLAKE3_CV, BLAKE3_CV, cv + 8 * g);
+}
+
+KERNEL_TARGET static void hash_row(const hg_blake3_key *key, const uint8_t *data, size_t count,
+                                   bool parents, uint64_t first, uint8_t *out) {
+  size_t size = parents ? BLAKE3_BLOCK : BLAKE3_CHUNK;
+  const uint8_t *in[GROUPS * LANES];
+  for (size_t lane = 0; lane < GROUPS * LANES; lane++)
+    in[lane] = data + HG_MIN(lane, count - 1) * size;
+  if (GROUPS > 1 && count > LANES)
+    hash_groups(GROUPS, key, in, size, first, out);
+  else
+    hash_groups(1, key, in, size, first, out);
 }
 
 /* A node's blocks, the last of them zero-padded. */

@@ -9,7 +9,7 @@ void hg_blake3_compress(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK],
   for (int i = 0; i < 16; i++)
     m[i] = hg_load32_le(block + 4 * i);
   v[12] = (word)counter, v[13] = (word)(counter >> 32), v[14] = length, v[15] = flags;
-  run_rounds(v, cv, m);
+  run_rounds(1, v, cv, m);
   HG_UNROLL
   for (int i = 0; i < 8; i++) {
     word high = v[i + 8] ^ cv[i], low = v[i] ^ v[i + 8];

@@ -40,12 +40,12 @@ static void hash_row(const hg_blake3_key *key, const uint8_t *in, size_t count, 
   const hg_blake3_lanes *kernel = hg_blake3_select()->lanes;
   uint32_t size = parents ? BLAKE3_BLOCK : BLAKE3_CHUNK;
   size_t done = 0;
-  for (; kernel && count - done >= kernel->lanes; done += kernel->lanes)
-    kernel->hash_row(key, in + done * size, kernel->lanes, parents, counter + done,
+  for (; kernel && count - done >= kernel->row_width; done += kernel->row_width)
+    kernel->hash_row(key, in + done * size, kernel->row_width, parents, counter + done,
                      out + done * BLAKE3_CV);
 
   if (kernel && count - done >= BLAKE3_MIN_LANES) {
-    uint8_t cvs[BLAKE3_MAX_LANES * BLAKE3_CV];
+    uint8_t cvs[BLAKE3_MAX_ROW * BLAKE3_CV];
     kernel->hash_row(key, in + done * size, count - done, parents, counter + done, cvs);
     memcpy(out + done * BLAKE3_CV, cvs, (count - done) * BLAKE3_CV);
     hg_wipe(cvs, sizeof cvs);

@@ -10,7 +10,7 @@ static void block_init(const hg_hash *hash, void *memory, size_t output_length, 
   hg_block_state *state = memory;
   *state = (hg_block_state){0};
   if (FAMILY.sponge)
-    memset(state + 1, 0, WORDS_SIZE);
+    hg_wipe(state + 1, WORDS_SIZE);
   else
     memcpy(state + 1, hash->iv, WORDS_SIZE);
 }
@@ -27,14 +27,15 @@ HG_INLINE size_t absorb_input(hg_absorb *absorb, size_t block, void *words, uint
   if (buffered > 0 && length >= block - buffered) {
     memcpy(buffer + buffered, in, block - buffered);
     absorb(words, buffer, 1, block);
-    memset(buffer, 0, block);
+    hg_wipe(buffer, block);
     in += block - buffered;
     length -= block - buffered;
     buffered = 0;
   }
   size_t blocks = length < block ? 0 : length / block, rest = length - blocks * block;
+  /* Knowing the length to be small, GCC would copy with `rep movs`, which is slow to start. */
   if (rest > 0)
-    memcpy(buffer + buffered, in + blocks * block, rest);
+    memcpy(buffer + buffered, in + blocks * block, (size_t)hg_opaque(rest));
   if (blocks > 0)
     absorb(words, in, blocks, block);
   return buffered + rest;

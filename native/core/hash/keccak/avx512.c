@@ -14,6 +14,7 @@ typedef uint64_t word64 __attribute__((vector_size(16)));
 #define XOR3(a, b, c) TERNARY(a, b, c, 0x96)
 #define XOR_ANDNOT(a, b, c) TERNARY(a, b, c, 0xd2)
 
+#define KECCAK_FITS_REGISTERS
 #define KERNEL_NAME hg_keccak_avx512
 #include "hash/keccak/single.h"
 #endif

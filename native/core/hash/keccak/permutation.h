@@ -2,16 +2,27 @@
  * standard's lane (x, y). */
 #include "hash/constants.h"
 
+/* With registers for the whole state, the order written here beats the compiler's. */
+#if defined(KECCAK_FITS_REGISTERS) && HG_INLINE_ASM
+#define IN_ORDER(x) __asm__ __volatile__("" : "+v"(x))
+#else
+#define IN_ORDER(x) ((void)0)
+#endif
+
 KERNEL_TARGET HG_INLINE word64 rotate_left(word64 x, int count) {
   return count == 0 ? x : ROTR64(x, 64 - count);
 }
 
 KERNEL_TARGET HG_INLINE void keccak_round(word64 out[25], const word64 in[25], uint64_t constant) {
-  word64 parity[5], rotated[5];
+  word64 parity[5], theta[5];
+  HG_UNROLL
+  for (int x = 0; x < 5; x++)
+    parity[x] = XOR3(XOR3(in[x], in[x + 5], in[x + 10]), in[x + 15], in[x + 20]);
+  /* Folding this into 25 XORs of three inputs saves five operations, but measures slower. */
   HG_UNROLL
   for (int x = 0; x < 5; x++) {
-    parity[x] = XOR3(XOR3(in[x], in[x + 5], in[x + 10]), in[x + 15], in[x + 20]);
-    rotated[x] = rotate_left(parity[x], 1);
+    theta[x] = parity[(x + 4) % 5] ^ rotate_left(parity[(x + 1) % 5], 1);
+    IN_ORDER(theta[x]);
   }
   /* Row by row, so that few words are live: theta, rho and pi gather one, and chi mixes it. */
   HG_UNROLL
@@ -20,14 +31,18 @@ KERNEL_TARGET HG_INLINE void keccak_round(word64 out[25], const word64 in[25], u
     HG_UNROLL
     for (int x = 0; x < 5; x++) {
       int column = (x + 3 * y) % 5, from = column + 5 * x;
-      word64 mixed = XOR3(parity[(column + 4) % 5], rotated[(column + 1) % 5], in[from]);
-      row[x] = rotate_left(mixed, KECCAK_ROTATIONS[from]);
+      row[x] = rotate_left(in[from] ^ theta[column], KECCAK_ROTATIONS[from]);
+      IN_ORDER(row[x]);
     }
     HG_UNROLL
-    for (int x = 0; x < 5; x++)
-      out[x + 5 * y] = XOR_ANDNOT(row[x], row[(x + 1) % 5], row[(x + 2) % 5]);
+    for (int x = 0; x < 5; x++) {
+      word64 mixed = XOR_ANDNOT(row[x], row[(x + 1) % 5], row[(x + 2) % 5]);
+      if (x == 0 && y == 0)
+        mixed ^= constant;
+      IN_ORDER(mixed);
+      out[x + 5 * y] = mixed;
+    }
   }
-  out[0] ^= constant;
 }
 
 KERNEL_TARGET HG_INLINE void permute(word64 state[25]) {
