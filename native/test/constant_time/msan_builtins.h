@@ -16,4 +16,9 @@
 #define __builtin_ia32_subborrow_u32(...) HG_MSAN_CARRY_CHAIN(-, >, 32, __VA_ARGS__)
 #define __builtin_ia32_subborrow_u64(...) HG_MSAN_CARRY_CHAIN(-, >, 64, __VA_ARGS__)
 
+/* These give other values, but the secret flows through them in the same way. */
+#define __builtin_ia32_sha1rnds4(a, b, round) ((a) ^ (b))
+#define __builtin_ia32_pternlogq128_mask(a, b, c, table, mask) ((a) ^ (b) ^ (c))
+#define __builtin_ia32_pternlogq512_mask(a, b, c, table, mask) ((a) ^ (b) ^ (c))
+
 #endif
