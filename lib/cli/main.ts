@@ -27,6 +27,18 @@ program
     await (await import('./bench.js')).runBench();
   });
 
+program
+  .command('node')
+  .description('run a Waku node (see hagane node --help)')
+  .argument('[flags...]')
+  // The flags are described with the node's code, so they are read there.
+  .helpOption(false)
+  .allowUnknownOption()
+  .passThroughOptions()
+  .action(async (flags: string[]) => {
+    await (await import('./node/run.js')).runNode(flags);
+  });
+
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has had enough: end as a program that SIGPIPE killed would.
   if (error.code === 'EPIPE') process.exit(141);

@@ -1,0 +1,95 @@
+// Puts a node together from its settings, and starts it.
+import { isIPv6 } from 'node:net';
+import { withCode } from '../errors.js';
+import { ShardTopic } from '../waku/pubsub-topic.js';
+import { Counters } from './counters.js';
+import { asError } from './errors.js';
+import { FilterService } from './filter/service.js';
+import { Host } from './host/host.js';
+import { stayConnected } from './host/redial.js';
+import { loadIdentity } from './identity.js';
+import { serveLightpush } from './lightpush/service.js';
+import { createLog } from './log.js';
+import { Metadata, type PeerMetadata } from './metadata/metadata.js';
+import { defaultWebsocketPort, type NodeSettings } from './options/node-options.js';
+import { Pipeline } from './pipeline.js';
+import { Relay } from './relay/relay.js';
+import { Router } from './router.js';
+
+/** The inside of a running node. */
+export interface NodeParts {
+  settings: NodeSettings;
+  host: Host;
+  pipeline: Pipeline;
+  router: Router;
+  metadata: Metadata;
+  relay: Relay | undefined;
+  filter: FilterService | undefined;
+}
+
+function listenAddresses(settings: NodeSettings): string[] {
+  const { listenAddress, tcpPort, websocketPort } = settings;
+  const { websocketSupport = websocketPort !== undefined } = settings;
+  const base = `/${isIPv6(listenAddress) ? 'ip6' : 'ip4'}/${listenAddress}/tcp`;
+  const webSocket = `${base}/${websocketPort ?? defaultWebsocketPort}/ws`;
+  return [`${base}/${tcpPort}`, ...(websocketSupport ? [webSocket] : [])];
+}
+
+function initialTopics(settings: NodeSettings): string[] {
+  const { clusterId, numShardsInNetwork, pubsubTopic } = settings;
+  const shards = settings.shard ?? Array.from({ length: numShardsInNetwork }, (_, shard) => shard);
+  return [...shards.map((shard) => new ShardTopic(clusterId, shard).toString()), ...pubsubTopic];
+}
+
+/** libp2p reports a failed listener as a page of text, with the system's error somewhere in it. */
+function explainStartFailure(error: unknown): Error {
+  const failure = asError(error);
+  const match = /listen (E[A-Z]+): (.*)/.exec(failure.message);
+  if (match) {
+    return Object.assign(new Error(`cannot listen: ${match[2]}`, { cause: error }), {
+      code: match[1],
+    });
+  }
+  if (failure.name !== 'UnsupportedListenAddressesError') return failure;
+  const reason = failure.message.split('\n').find((line) => line.trim().startsWith('/'));
+  const message = `cannot listen on ${reason?.trim() ?? 'the given address'}`;
+  return withCode('ERR_HAGANE_CANNOT_LISTEN', new Error(message, { cause: error }));
+}
+
+/** Starts a node. If that fails, nothing is left running. */
+export async function assemble(settings: NodeSettings): Promise<NodeParts> {
+  const { clusterId, staticnode, standalone = staticnode.length === 0 } = settings;
+  const { filter: hasFilter = settings.relay, lightpush: hasLightpush = settings.relay } = settings;
+  const log = createLog(settings.logLevel);
+  const counters = new Counters();
+  const pipeline = new Pipeline(settings.maxMsgSize, { counters, log });
+  const relay = settings.relay ? new Relay(pipeline) : undefined;
+  const sharding = { clusterId, shardCount: settings.numShardsInNetwork };
+  const router = new Router({ pipeline, relay, counters, sharding, standalone });
+  const host = await Host.create({
+    log,
+    counters,
+    privateKey: await loadIdentity(settings.nodekey, settings.dataDir),
+    listen: listenAddresses(settings),
+    maxConnections: settings.maxConnections,
+    services: relay && { relay: relay.service },
+  });
+
+  try {
+    const hasShards = settings.relay || hasFilter || hasLightpush;
+    const describe = (): PeerMetadata => ({ clusterId, shards: hasShards ? router.shards : [] });
+    const metadata = await Metadata.mount(host, describe);
+    relay?.mount(host);
+    const filter = hasFilter ? await FilterService.mount(host, settings) : undefined;
+    if (filter) pipeline.join(filter);
+    if (hasLightpush) await serveLightpush(host, { router, pipeline }, settings);
+
+    await host.libp2p.start();
+    for (const topic of initialTopics(settings)) router.subscribe(topic);
+    for (const address of staticnode) void stayConnected(host, address);
+    return { settings, host, pipeline, router, metadata, relay, filter };
+  } catch (error) {
+    await host.stop();
+    throw explainStartFailure(error);
+  }
+}

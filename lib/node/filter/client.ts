@@ -1,0 +1,141 @@
+// Subscribes at service nodes, and takes their pushes.
+import type { Connection, PeerId } from '@libp2p/interface';
+import { copyOf } from '../../bytes/memory.js';
+import { Envelope } from '../../waku/envelope.js';
+import { generateRequestId } from '../../waku/protocol.js';
+import { maxStreamsPerProtocol } from '../host/connections.js';
+import type { Host } from '../host/host.js';
+import { ask } from '../requests/ask.js';
+import { endStream, readFrames } from '../requests/frames.js';
+import { checkStatus } from '../requests/status.js';
+import {
+  filterRequest,
+  filterResponse,
+  maxTopicsPerRequest,
+  messagePush,
+  pushProtocol,
+  RequestType,
+  subscribeProtocol,
+} from './codec.js';
+import { CriteriaIndex } from './criteria.js';
+
+const maxPushLength = 4 * 1024 * 1024;
+const maxResponseLength = 64 * 1024;
+
+/** Gets each push that was subscribed to. Two nodes push the same message twice. */
+export type PushListener = (envelope: Envelope, from: PeerId) => void;
+
+function* inRequests(topics: readonly string[]): Generator<readonly string[]> {
+  // An empty list goes out too, for the service to refuse.
+  for (let at = 0; at === 0 || at < topics.length; at += maxTopicsPerRequest) {
+    yield topics.slice(at, at + maxTopicsPerRequest);
+  }
+}
+
+async function send(
+  connection: Connection,
+  request: Parameters<typeof filterRequest.encode>[0],
+  signal?: AbortSignal,
+): Promise<void> {
+  const { body } = await ask(connection, {
+    protocols: [subscribeProtocol],
+    encode: () => filterRequest.encode({ requestId: generateRequestId(), ...request }),
+    maxResponseLength,
+    signal,
+  });
+  checkStatus(filterResponse.decode(body));
+}
+
+/** The filter client of one host. Each request throws a `Refusal` if the service says no. */
+export class FilterClient {
+  readonly #host: Host;
+  readonly #onPush: PushListener;
+  /** By service node. */
+  readonly #criteria = new CriteriaIndex<string>();
+
+  private constructor(host: Host, onPush: PushListener) {
+    this.#host = host;
+    this.#onPush = onPush;
+  }
+
+  /** Adds the push protocol to a host. */
+  static async mount(host: Host, onPush: PushListener): Promise<FilterClient> {
+    const client = new FilterClient(host, onPush);
+    await host.libp2p.handle(
+      pushProtocol,
+      async (stream, connection) => {
+        await readFrames({ stream, connection }, maxPushLength, (body) => {
+          client.#receive(body, connection.remotePeer);
+          return true;
+        });
+        endStream(stream);
+      },
+      { maxInboundStreams: maxStreamsPerProtocol },
+    );
+    return client;
+  }
+
+  /** Adds or refreshes criteria, in requests of 100. Those before a failed request stay. */
+  async subscribe(
+    connection: Connection,
+    pubsubTopic: string,
+    topics: readonly string[],
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const id = connection.remotePeer.toString();
+    for (const contentTopics of inRequests(topics)) {
+      // Noted first: a push may overtake the response.
+      const added = this.#criteria.missing(id, pubsubTopic, contentTopics);
+      this.#criteria.add(id, pubsubTopic, added);
+      try {
+        await send(connection, { type: RequestType.subscribe, pubsubTopic, contentTopics }, signal);
+      } catch (error) {
+        this.#criteria.remove(id, pubsubTopic, added);
+        throw error;
+      }
+    }
+  }
+
+  /** Pushes for these criteria stop at once, whatever the service answers. */
+  async unsubscribe(
+    connection: Connection,
+    pubsubTopic: string,
+    topics: readonly string[],
+    signal?: AbortSignal,
+  ): Promise<void> {
+    this.#criteria.remove(connection.remotePeer.toString(), pubsubTopic, topics);
+    for (const contentTopics of inRequests(topics)) {
+      await send(connection, { type: RequestType.unsubscribe, pubsubTopic, contentTopics }, signal);
+    }
+  }
+
+  async unsubscribeAll(connection: Connection, signal?: AbortSignal): Promise<void> {
+    this.#criteria.removeAll(connection.remotePeer.toString());
+    await send(connection, { type: RequestType.unsubscribeAll }, signal);
+  }
+
+  /** Keeps the subscription alive. Status 404 means that the service has dropped it. */
+  async ping(connection: Connection, signal?: AbortSignal): Promise<void> {
+    await send(connection, { type: RequestType.ping }, signal);
+  }
+
+  #receive(body: Uint8Array, from: PeerId): void {
+    const envelope = this.#open(body);
+    if (!envelope) return;
+    const { pubsubTopic, message } = envelope;
+    const isWanted = this.#criteria.ownersOf(pubsubTopic, message.contentTopic)?.has(String(from));
+    if (isWanted) this.#onPush(envelope, from);
+    else this.#host.counters.add('dropped', 'unwanted_push');
+  }
+
+  /** One bad push must not cost the others on its stream. */
+  #open(body: Uint8Array): Envelope | undefined {
+    try {
+      const { message = new Uint8Array(0), pubsubTopic = '' } = messagePush.decode(body);
+      return Envelope.around(pubsubTopic, copyOf(message, 0, message.length));
+    } catch {
+      this.#host.counters.add('rejected', 'undecodable');
+      return undefined;
+    }
+  }
+}
