@@ -23,9 +23,9 @@ function lengthOf(name: string, value: BigUint64Array): number {
   return length;
 }
 
-function checkLength(name: string, value: BigUint64Array, expected: number, reason: string): void {
+function checkLength(name: string, value: BigUint64Array, expected: number): void {
   const length = lengthOf(name, value);
-  if (length !== expected) throw invalidLength(name, `${expected} limbs (${reason})`, length);
+  if (length !== expected) throw invalidLength(name, `${expected} limbs`, length);
 }
 
 function copyIn(start: number, source: BigUint64Array, length: number): void {
@@ -45,8 +45,8 @@ function chain(
   b: BigUint64Array,
 ): boolean {
   const n = lengthOf('a', a);
-  checkLength('b', b, n, 'as a');
-  checkLength('out', out, n, 'as a');
+  checkLength('b', b, n);
+  checkLength('out', out, n);
   if (3 * n > SHORT) return operation(out, a, b);
   copyIn(n, a, n);
   copyIn(2 * n, b, n);
@@ -65,8 +65,8 @@ function multiply(
   const aLength = lengthOf('a', a);
   const bLength = lengthOf('b', b);
   const n = aLength + bLength;
-  checkLength('out', out, n, 'a and b together');
-  if (cLength > n) throw invalidLength('c', `at most ${n} limbs (as out)`, cLength);
+  checkLength('out', out, n);
+  if (cLength > n) throw invalidLength('c', `at most ${n} limbs`, cLength);
   if (2 * n + cLength > SHORT) return native.mulAdd(out, a, b, cLength === 0 ? 0 : c);
   copyIn(n, a, aLength);
   copyIn(n + aLength, b, bLength);
@@ -110,7 +110,7 @@ export const limbs = Object.freeze({
   ): void => {
     lengthOf('quotient', quotient);
     lengthOf('dividend', dividend);
-    checkLength('remainder', remainder, lengthOf('divisor', divisor), 'as divisor');
+    checkLength('remainder', remainder, lengthOf('divisor', divisor));
     native.divRem(quotient, remainder, dividend, divisor);
   },
 });
