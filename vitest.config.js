@@ -7,7 +7,7 @@ function project(name, test) {
   const common = {
     name,
     // The addon reads HAGANE_CPU once for each process.
-    pool: 'forks',
+    pool: process.env.HAGANE_TEST_POOL ?? 'forks',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Test the build as Node loads it, not as Vite would rewrite it.

@@ -1,0 +1,218 @@
+import { createReadStream, readdirSync, existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
+import { blake2b, blake3, Digest, hashes, hashFile, hashStream, hmac, sha256 } from 'hagane/digest';
+import { describe, expect, test } from 'vitest';
+import { seededBytes } from '../support/bytes.js';
+import { temporaryFolder } from '../support/process.js';
+
+const MiB = 1 << 20;
+const data = seededBytes(9 * MiB + 77);
+const key = data.subarray(0, 32);
+const folder = temporaryFolder();
+const ABORTED = { name: 'AbortError', code: 'ABORT_ERR' };
+
+function fileOf(bytes) {
+  const path = join(folder, String(bytes.length));
+  if (!existsSync(path)) writeFileSync(path, bytes);
+  return path;
+}
+
+const ways = {
+  async: (hash, bytes, options) => hash.async(bytes, options),
+  hashFile: (hash, bytes, options) => hashFile(hash, fileOf(bytes), options),
+  hashStream: (hash, bytes, options) => hashStream(hash, createReadStream(fileOf(bytes)), options),
+  'hashStream of long chunks': (hash, bytes, options) =>
+    hashStream(
+      hash,
+      [bytes.subarray(0, MiB), bytes.subarray(MiB, 3 * MiB + 5), bytes.subarray(3 * MiB + 5)],
+      options,
+    ),
+};
+
+describe.each(Object.entries(ways))('%s', (_, digestOf) => {
+  test('agrees with the plain call, for every algorithm', async () => {
+    const bytes = data.subarray(0, 2 * MiB + 3);
+    for (const hash of [...hashes, hmac(sha256, key), hmac(blake3, key)]) {
+      const digest = await digestOf(hash, bytes);
+      expect(digest).toBeInstanceOf(Digest);
+      expect(digest).toEqual(hash(bytes));
+    }
+  });
+
+  test('at the edges of pieces, on any number of threads', async () => {
+    for (const length of [0, 1, 16384, 16385, MiB - 1, MiB, MiB + 1, 4 * MiB, data.length]) {
+      const bytes = data.subarray(0, length);
+      for (const threads of [1, undefined, 16]) {
+        expect(await digestOf(blake3, bytes, { threads })).toEqual(blake3(bytes));
+        expect(await digestOf(blake2b, bytes, { threads, key, length: 9 })).toEqual(
+          blake2b(bytes, { key, length: 9 }),
+        );
+      }
+    }
+  });
+
+  test('reports progress in order, to the end', async () => {
+    const reports = [];
+    await digestOf(blake3, data, { onProgress: (done) => reports.push(done) });
+    expect(reports.length).toBeGreaterThan(8);
+    expect(reports).toEqual([...new Set(reports)].sort((a, b) => a - b));
+    expect(reports.at(-1)).toBe(data.length);
+  });
+
+  test.each([[sha256], [blake3]])('stops when aborted', async (hash) => {
+    const controller = new AbortController();
+    let last = 0;
+    const onProgress = (done) => {
+      last = done;
+      controller.abort('enough');
+    };
+    await expect(
+      digestOf(hash, data, { signal: controller.signal, onProgress }),
+    ).rejects.toMatchObject({ ...ABORTED, cause: 'enough' });
+    expect(last).toBeLessThan(6 * MiB);
+    await expect(digestOf(hash, key, { signal: controller.signal })).rejects.toMatchObject(ABORTED);
+  });
+
+  test('fails with a throwing callback, more often than there are pieces', async () => {
+    const failure = new Error('from the callback');
+    const onProgress = () => {
+      throw failure;
+    };
+    for (let i = 0; i < 20; i++)
+      await expect(digestOf(i % 2 ? blake3 : sha256, data, { onProgress })).rejects.toBe(failure);
+    expect(await digestOf(sha256, data)).toEqual(sha256(data));
+  });
+
+  test('lets the event loop turn', async () => {
+    let turns = 0;
+    let timer = setImmediate(function turn() {
+      turns++;
+      timer = setImmediate(turn);
+    });
+    await digestOf(sha256, data);
+    clearImmediate(timer);
+    expect(turns).toBeGreaterThan(8);
+  });
+
+  test('keeps its key when the MAC is cleared', async () => {
+    const mac = hmac(sha256, key);
+    const pending = digestOf(mac, data);
+    mac.clear();
+    expect(await pending).toEqual(hmac(sha256, key)(data));
+  });
+
+  test('rejects bad options', async () => {
+    for (const options of [
+      { signal: {} },
+      { signal: null },
+      { onProgress: 1 },
+      { threads: '2' },
+      'hex',
+    ]) {
+      await expect(digestOf(sha256, key, options)).rejects.toMatchObject({
+        code: 'ERR_HAGANE_INVALID_TYPE',
+      });
+    }
+    await expect(digestOf(sha256, key, { threads: 0 })).rejects.toThrow(RangeError);
+    await expect(digestOf(sha256, key, { key })).rejects.toMatchObject({
+      code: 'ERR_HAGANE_INVALID_OPTION',
+    });
+  });
+});
+
+test('more calls at once than there are pieces', async () => {
+  const inputs = Array.from({ length: 60 }, (_, i) => data.subarray(i, i * 70_000));
+  const digests = await Promise.all(
+    inputs.map((bytes, i) => (i % 2 ? sha256 : blake3).async(bytes)),
+  );
+  expect(digests).toEqual(inputs.map((bytes, i) => (i % 2 ? sha256 : blake3)(bytes)));
+});
+
+describe('memory that goes away during async', () => {
+  test.each([
+    ['transferred', (buffer) => structuredClone(buffer, { transfer: [buffer] })],
+    ['shrunk', (buffer) => buffer.resize(MiB)],
+  ])('rejects when it is %s', async (_, takeAway) => {
+    const buffer = new ArrayBuffer(20 * MiB, { maxByteLength: 20 * MiB });
+    const onProgress = (done) => done === MiB && takeAway(buffer);
+    await expect(sha256.async(new Uint8Array(buffer), { onProgress })).rejects.toMatchObject({
+      code: 'ERR_HAGANE_DETACHED',
+    });
+  });
+
+  test('hashes the length that it was given when the buffer grows', async () => {
+    const buffer = new ArrayBuffer(3 * MiB, { maxByteLength: 9 * MiB });
+    const pending = blake3.async(new Uint8Array(buffer));
+    buffer.resize(9 * MiB);
+    expect(await pending).toEqual(blake3(new Uint8Array(3 * MiB)));
+  });
+});
+
+describe('hashFile', () => {
+  test('takes a URL or a Buffer, and tells the size', async () => {
+    const path = fileOf(key);
+    const reports = [];
+    expect(
+      await hashFile(sha256, pathToFileURL(path), {
+        onProgress: (...report) => reports.push(report),
+      }),
+    ).toEqual(sha256(key));
+    expect(await hashFile(sha256, Buffer.from(path))).toEqual(sha256(key));
+    expect(reports).toEqual([[32, 32]]);
+  });
+
+  test("keeps the system's errors", async () => {
+    await expect(hashFile(sha256, join(folder, 'missing'))).rejects.toMatchObject({
+      code: 'ENOENT',
+    });
+    await expect(hashFile(sha256, folder)).rejects.toMatchObject({ code: 'EISDIR' });
+    await expect(hashFile(sha256, 1)).rejects.toMatchObject({ code: 'ERR_HAGANE_INVALID_TYPE' });
+    await expect(hashFile('sha256', folder)).rejects.toThrow(/getHash/);
+  });
+
+  test.runIf(process.platform === 'linux')('closes an endless file when aborted', async () => {
+    const before = readdirSync('/proc/self/fd').length;
+    await expect(
+      hashFile(sha256, '/dev/zero', { signal: AbortSignal.timeout(30) }),
+    ).rejects.toMatchObject(ABORTED);
+    expect(readdirSync('/proc/self/fd').length).toBeLessThanOrEqual(before);
+  });
+});
+
+describe('hashStream', () => {
+  test('takes a web stream, and a generator that reuses its buffer', async () => {
+    expect(await hashStream(sha256, new Blob([data]).stream())).toEqual(sha256(data));
+    const buffer = new Uint8Array(3 * MiB);
+    function* chunks() {
+      for (let at = 0; at < 9 * MiB; at += buffer.length) {
+        buffer.set(data.subarray(at, at + buffer.length));
+        yield buffer;
+      }
+    }
+    expect(await hashStream(blake3, chunks())).toEqual(blake3(data.subarray(0, 9 * MiB)));
+  });
+
+  test('is aborted while its source stalls, or never pauses', async () => {
+    const stalled = new PassThrough();
+    await expect(
+      hashStream(sha256, stalled, { signal: AbortSignal.timeout(10) }),
+    ).rejects.toMatchObject(ABORTED);
+    expect(stalled.destroyed).toBe(true);
+    function* endless() {
+      for (let i = 0; i < 1e9; i++) yield key;
+    }
+    await expect(
+      hashStream(sha256, endless(), { signal: AbortSignal.timeout(10) }),
+    ).rejects.toMatchObject(ABORTED);
+  });
+
+  test("refuses text, and passes on the source's error", async () => {
+    await expect(hashStream(sha256, Readable.from(['text']))).rejects.toThrow(/no encoding set/);
+    await expect(hashStream(sha256, key)).rejects.toThrow(/source must be/);
+    await expect(
+      hashStream(sha256, createReadStream(join(folder, 'missing'))),
+    ).rejects.toMatchObject({ code: 'ENOENT' });
+  });
+});

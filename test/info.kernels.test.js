@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { info } from 'hagane';
+import { hashes } from 'hagane/digest';
+import { expect, test } from 'vitest';
+
+const { version, binary, cpu, kernels } = info();
+const limit = process.env.HAGANE_CPU ?? '';
+
+test('info() names the build and a kernel for every hash', () => {
+  expect(version).toMatch(/^\d+\.\d+\.\d+/);
+  expect(existsSync(binary)).toBe(true);
+  expect(Object.keys(kernels)).toEqual(expect.arrayContaining(hashes.map(({ name }) => name)));
+});
+
+test('HAGANE_CPU limits the features, and the features choose the kernels', () => {
+  for (const word of limit.split(',')) expect(cpu).not.toContain(word.slice(1));
+  if (limit === 'portable') expect(cpu).toEqual([]);
+  if (cpu.length === 0) expect([...new Set(Object.values(kernels))]).toEqual(['portable']);
+  // A build without intrinsics has no hash kernels to choose from.
+  if (process.arch !== 'x64' || hashes.every(({ name }) => kernels[name] === 'portable')) return;
+  const widest = ['avx512', 'avx2'].find((feature) => cpu.includes(feature)) ?? 'portable';
+  expect([kernels.blake3, kernels['sha512.many'], kernels['keccak256.many']]).toEqual([
+    widest,
+    widest,
+    widest,
+  ]);
+  expect([kernels.sha1 === 'sha-ni', kernels.sha256 === 'sha-ni']).toEqual(
+    Array(2).fill(cpu.includes('sha')),
+  );
+});
