@@ -8,7 +8,7 @@ import type { Logger } from './log.js';
 import { keyOf, SeenSet } from './seen.js';
 
 /** Where a message entered the node. */
-export type Source = 'relay' | 'lightpush' | 'filter' | 'local';
+export type Source = 'relay' | 'lightpush' | 'local';
 
 /** A part of the node that wants its messages. */
 export interface Consumer {

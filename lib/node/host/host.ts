@@ -29,6 +29,10 @@ export interface HostOptions {
   services?: ServiceFactoryMap;
 }
 
+interface WithAddressTimer {
+  components?: { addressManager: { _updatePeerStoreAddresses?: { stop?(): unknown } } };
+}
+
 /** Closes a connection, by force if the peer does not play along within a second. */
 export async function hangUp(connection: Connection): Promise<void> {
   await connection.close().catch((error: unknown) => {
@@ -103,5 +107,8 @@ export class Host {
     for (const timer of this.#timers) clearInterval(timer);
     await Promise.all(this.libp2p.getConnections().map(hangUp));
     await this.libp2p.stop();
+    // libp2p leaves this timer running, which would hold the process for another second.
+    const { components } = this.libp2p as WithAddressTimer;
+    await components?.addressManager._updatePeerStoreAddresses?.stop?.();
   }
 }

@@ -7,6 +7,7 @@ import {
   type TopicValidatorFn,
 } from '@libp2p/gossipsub';
 import type { TopicScoreParams } from '@libp2p/gossipsub/score';
+import type { PeerId } from '@libp2p/interface';
 import { SeenSet } from '../seen.js';
 import { gossipParameters, relayProtocol, topicScores } from './parameters.js';
 
@@ -15,6 +16,7 @@ const maxWindowBytes = 32 * 1024 * 1024;
 const bytesPerEntry = 512;
 
 interface Internals {
+  handlePeerReadStreamError(error: Error, peer: PeerId): void;
   seenCache: SeenSet;
   publishedMessageIds: { clear(): void };
   mcache: { shift(): void };
@@ -45,6 +47,15 @@ export class Gossip {
     this.service.addEventListener('gossipsub:heartbeat', () => {
       this.#startWindow();
     });
+  }
+
+  /** Tells when gossipsub gives a peer up, because its stream failed or held an oversized frame. */
+  onPeerLost(listener: (peer: PeerId) => void): void {
+    const giveUp = this.#internals.handlePeerReadStreamError.bind(this.#internals);
+    this.#internals.handlePeerReadStreamError = (error, peer) => {
+      giveUp(error, peer);
+      listener(peer);
+    };
   }
 
   subscribe(topic: string): void {

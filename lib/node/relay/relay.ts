@@ -5,14 +5,13 @@ import {
   type GossipSubComponents,
   type Message,
 } from '@libp2p/gossipsub';
-import type { Connection, Stream } from '@libp2p/interface';
+import type { Connection, PeerId, Stream } from '@libp2p/interface';
 import { copyOf } from '../../bytes/memory.js';
 import type { Envelope } from '../../waku/envelope.js';
 import { viewMessage } from '../../waku/message.js';
 import { codeOf } from '../errors.js';
 import { hangUp, type Host } from '../host/host.js';
 import { joinWrites } from '../host/joined-writes.js';
-import { reasonOf } from '../log.js';
 import type { Pipeline } from '../pipeline.js';
 import { Gossip } from './gossip.js';
 import { relayProtocol } from './parameters.js';
@@ -37,6 +36,13 @@ function isBehind(link: Link | undefined): boolean {
   return performance.now() - link.congestedSince < patienceMs;
 }
 
+/** Gossipsub never reopens a stream, so a peer that has lost one needs a new connection. */
+function startAfresh({ libp2p }: Host, peer: PeerId): void {
+  for (const connection of libp2p.getConnections(peer)) {
+    if (connection.status === 'open') void hangUp(connection);
+  }
+}
+
 /** A node's part in the gossip network. */
 export class Relay {
   readonly #pipeline: Pipeline;
@@ -59,6 +65,9 @@ export class Relay {
     host.libp2p.use(relayProtocol, (stream, connection, next) => {
       if (stream.direction === 'outbound') this.#link(host, stream, connection);
       next(stream, connection);
+    });
+    this.#gossip.onPeerLost((peer) => {
+      startAfresh(host, peer);
     });
     host.signal.addEventListener('abort', () => {
       this.#gossip.stopHeartbeat();
@@ -95,12 +104,13 @@ export class Relay {
     joinWrites(stream);
     this.#links.set(peer, { stream });
     stream.addEventListener('close', ({ error, local }) => {
-      if (this.#links.get(peer)?.stream === stream) this.#links.delete(peer);
-      if (error?.name !== 'StreamBufferError' || !local) return;
-      // Gossipsub would never reopen the stream. A new connection starts afresh.
-      host.counters.add('dropped', 'relay_peer_stalled');
-      host.log.warn({ peer, reason: reasonOf(error) }, 'dropping a relay peer that is far behind');
-      void hangUp(connection);
+      if (this.#links.get(peer)?.stream !== stream) return;
+      this.#links.delete(peer);
+      if (local && error?.name === 'StreamBufferError') {
+        host.counters.add('dropped', 'relay_peer_stalled');
+        host.log.warn({ peer }, 'dropping a relay peer that is far behind');
+      }
+      startAfresh(host, connection.remotePeer);
     });
   }
 

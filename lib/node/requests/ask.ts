@@ -36,10 +36,12 @@ export async function ask(
     stream = await connection.newStream(protocols, options);
     waiting.signal.throwIfAborted();
     stream.send(toFrame(question.encode(stream.protocol)));
-    const body = await readFrame({ stream, connection }, maxResponseLength);
+    const reading = readFrame({ stream, connection }, maxResponseLength);
+    // js-waku takes note of a request only when its stream ends.
+    endStream(stream);
+    const body = await reading;
     waiting.signal.throwIfAborted();
     if (!body) throw new Error('the stream was closed');
-    endStream(stream);
     return { protocol: stream.protocol, body };
   } catch (cause) {
     stream?.abort(asError(cause));

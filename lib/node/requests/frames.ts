@@ -112,7 +112,7 @@ export function readFrames(
       hold(0);
       clearTimeout(deadline);
       stream.removeEventListener('message', onMessage);
-      stream.removeEventListener('end', onEnd);
+      stream.removeEventListener('end', finishIfOver);
       stream.closeRead().catch(() => undefined);
       if (error) reject(error);
       else resolve();
@@ -124,8 +124,6 @@ export function readFrames(
         deadline = undefined;
         if (!onFrame(body)) return false;
       }
-      // The handler may have closed the stream, which has settled the account.
-      if (stream.readableEnded) return false;
       hold(cutter.heldBytes);
       if (account.bytes > maxUnfinishedBytes) throw brokenFrame('too many unfinished frames');
       if (held === 0) return true;
@@ -137,19 +135,22 @@ export function readFrames(
 
     function onMessage({ data }: StreamMessageEvent): void {
       try {
-        if (!take(data.subarray())) finish();
+        if (take(data.subarray())) finishIfOver();
+        else finish();
       } catch (error) {
         finish(asError(error));
       }
     }
 
-    function onEnd(): void {
+    /** A stream may have ended and still hold bytes, which protocol negotiation has put back. */
+    function finishIfOver(): void {
+      if (!stream.readableEnded || stream.readBufferLength > 0) return;
       finish(held > 0 ? brokenFrame('the stream ended within a frame') : undefined);
     }
 
     stream.addEventListener('message', onMessage);
-    stream.addEventListener('end', onEnd);
-    if (stream.readableEnded) onEnd();
+    stream.addEventListener('end', finishIfOver);
+    finishIfOver();
   });
 }
 
