@@ -3,6 +3,8 @@ import { quote } from '../waku/quote.js';
 
 export type { Logger };
 
+const maxReasonLength = 400;
+
 /** From most to least talkative. */
 export const logLevels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 /** The least severe kind of line that is logged. */
@@ -17,5 +19,6 @@ export function createLog(level: LogLevel): Logger {
 
 /** What went wrong, safe for a log even if a peer chose the words. */
 export function reasonOf(error: unknown): string {
-  return quote(error instanceof Error ? error.message : String(error)).replace(/^"|"(?=…?$)/g, '');
+  const text = error instanceof Error ? error.message : String(error);
+  return quote(text, maxReasonLength).replace(/^"|"(?=…?$)/g, '');
 }

@@ -1,14 +1,12 @@
 import { withCode, type ErrorCode } from '../errors.js';
 
-const quotedLength = 100;
-
 /** Text from outside, made safe and short enough for an error message or a log. */
-export function quote(text: string): string {
-  const shown = JSON.stringify(text.slice(0, quotedLength)).replace(
+export function quote(text: string, maxLength = 100): string {
+  const shown = JSON.stringify(text.slice(0, maxLength)).replace(
     /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
     (hidden) => `\\u{${(hidden.codePointAt(0) ?? 0).toString(16)}}`,
   );
-  return text.length > quotedLength ? `${shown}…` : shown;
+  return text.length > maxLength ? `${shown}…` : shown;
 }
 
 /** The error for text that breaks `rule`. */
