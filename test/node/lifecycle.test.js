@@ -135,6 +135,22 @@ test.each(['SIGINT', 'SIGTERM'])(
   },
 );
 
+test('stop() closes the WebSocket of a peer that has frozen', async () => {
+  const child = spawn(process.execPath, [...command, '--tcp-port=0', '--websocket-port=0'], {
+    cwd: folder,
+  });
+  onTestFinished(() => child.kill('SIGKILL'));
+  const [address] = /\S+\/ws\/\S+/.exec(await once(child.stdout, 'data'));
+  const node = await startNode({ staticnode: address });
+  await eventually(() => expect(node.relayPeers(node.topics[0]).length).toBe(1));
+  const { websocket } = node.parts.host.libp2p.getConnections()[0].maConn;
+  child.kill('SIGSTOP');
+  await node.stop();
+  // Node's own WebSocket, from version 22 on, cannot be cut.
+  if (websocket.terminate) expect(websocket._socket.destroyed).toBe(true);
+  expect(node.peers).toEqual([]);
+});
+
 test('a bad flag or a port in use is one line that shows no key', async () => {
   const port = portOf((await startNode()).addresses[0]);
   for (const [flag, reason] of [

@@ -5,6 +5,7 @@ import { noise, type NoiseComponents } from '@libp2p/noise';
 import { yamux } from '@libp2p/yamux';
 import { libp2pCrypto } from '../../noise/index.js';
 import { joinWrites } from './joined-writes.js';
+import { closeWebSocketFully } from './websocket.js';
 
 /** Open streams of one protocol on one connection: twice a burst of 1,000 requests. */
 export const maxStreamsPerProtocol = 2048;
@@ -12,19 +13,9 @@ const maxStreams = 4 * maxStreamsPerProtocol;
 /** Streams stop writing to a full connection, but a peer can still provoke control frames. */
 const maxUnsentBytes = 32 * 1024 * 1024;
 
-interface OverWebSocket {
-  websocket?: { close(): void; terminate?(): void };
-}
-
 function prepareSocket(connection: MessageStream): void {
   joinWrites(connection);
-  // libp2p aborts a WebSocket with a close code that may not be sent, which leaves it open.
-  connection.addEventListener('close', ({ error }) => {
-    const { websocket } = connection as OverWebSocket;
-    if (!error || !websocket) return;
-    if (websocket.terminate) websocket.terminate();
-    else websocket.close();
-  });
+  closeWebSocketFully(connection);
 }
 
 /** libp2p's Noise, on our primitives. */
