@@ -3,7 +3,8 @@ import { chacha20poly1305 } from '../aead/index.js';
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { allocate } from '../bytes/memory.js';
 import { x25519, type X25519KeyPair } from '../curve25519/index.js';
-import { hkdf, sha256 } from '../digest/index.js';
+import { sha256 } from '../digest/index.js';
+import { deriveKeys } from './hashing.js';
 
 /** What we use of libp2p's `Uint8ArrayList`. */
 interface ChunkList extends Iterable<Uint8Array> {
@@ -59,13 +60,10 @@ function libp2pKeyPair({ publicKey, secretKey }: X25519KeyPair): Libp2pKeyPair {
   return Object.defineProperty(pair, 'privateKey', { enumerable: false });
 }
 
-function deriveKeys(chainingKey: Data, secret: Data): [Uint8Array, Uint8Array, Uint8Array] {
+function getHKDF(chainingKey: Data, secret: Data): [Uint8Array, Uint8Array, Uint8Array] {
   const salt = contiguous(chainingKey, 'chainingKey');
-  const keys = hkdf(sha256, contiguous(secret, 'secret'), { salt, length: 96 });
-  // Copies, or a key that a connection keeps would hold the other two in memory.
-  const parts = [keys.slice(0, 32), keys.slice(32, 64), keys.slice(64)] as const;
-  keys.fill(0);
-  return [...parts];
+  const [first, second, third] = deriveKeys(sha256, salt, contiguous(secret, 'secret'), 3);
+  return [first, second, third];
 }
 
 function encrypt(plaintext: Data, nonce: BytesLike, ad: BytesLike, key: BytesLike): Uint8Array {
@@ -108,7 +106,7 @@ function decrypt(
 /** For libp2p: `noise({ crypto: libp2pCrypto })`. */
 export const libp2pCrypto: Libp2pCrypto = Object.freeze<Libp2pCrypto>({
   hashSHA256: (data) => new Uint8Array(sha256(contiguous(data, 'data'))),
-  getHKDF: deriveKeys,
+  getHKDF,
   generateX25519KeyPair: () => libp2pKeyPair(x25519.keyPair()),
   generateX25519KeyPairFromSeed: (seed) => libp2pKeyPair(x25519.keyPair(asBytes(seed, 'seed'))),
   generateX25519SharedKey: (privateKey, publicKey) =>

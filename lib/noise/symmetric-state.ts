@@ -1,9 +1,9 @@
 // The SymmetricState object (section 5.2).
 import { concatBytes } from '../bytes/concat.js';
 import { copyOf } from '../bytes/memory.js';
-import { hkdf } from '../digest/index.js';
 import { CipherState } from './cipher-state.js';
 import { keyLength, noBytes } from './constants.js';
+import { deriveKeys, extendHash } from './hashing.js';
 import type { Protocol } from './protocol.js';
 
 /** It keeps `k` and `n` as plain values, so that a message can work on a copy of the state. */
@@ -31,9 +31,7 @@ export class SymmetricState {
   }
 
   mixHash(data: Uint8Array): void {
-    const hasher = this.#protocol.hash.create();
-    hasher.update(this.#h).update(data).finishInto(this.#h);
-    hasher.clear();
+    extendHash(this.#protocol.hash, this.#h, data);
   }
 
   mixKeyAndHash(material: Uint8Array): void {
@@ -82,15 +80,8 @@ export class SymmetricState {
     this.#k?.fill(0);
   }
 
-  /** Noise's HKDF is RFC 5869's, with `ck` as the salt and no info (section 4.3). */
   #derive(material: Uint8Array, count: number): Uint8Array[] {
-    const { hash } = this.#protocol;
-    const size = hash.outputLength;
-    const joined = hkdf(hash, material, { salt: this.#ck, length: count * size });
-    const outputs: Uint8Array[] = [];
-    for (let at = 0; at < joined.length; at += size) outputs.push(copyOf(joined, at, at + size));
-    joined.fill(0);
-    return outputs;
+    return deriveKeys(this.#protocol.hash, this.#ck, material, count);
   }
 
   #replaceKeys(ck: Uint8Array, k: Uint8Array): void {
@@ -105,7 +96,7 @@ export class SymmetricState {
     const ad = extraAd.length === 0 ? this.#h : concatBytes(this.#h, extraAd);
     const cipher = new CipherState(this.#protocol.cipher, this.#k, Infinity);
     try {
-      cipher.setNonce(this.#n);
+      if (this.#n > 0n) cipher.setNonce(this.#n);
       const output = cipher[direction](input, ad);
       this.#n++;
       return output;

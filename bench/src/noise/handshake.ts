@@ -56,3 +56,11 @@ export const handshakeCase: Case = {
   ours: { name: 'hagane', run: ours },
   peers: [{ name: 'noise-handshake', run: theirs }],
 };
+
+/** A race has only some hundred handshakes, after which V8 would still be compiling both rivals. */
+export function warmUpHandshakes(): void {
+  for (let i = 0; i < 3000; i++) {
+    ours();
+    theirs();
+  }
+}

@@ -1,6 +1,6 @@
 // Cases are named like `noise handshake XX`, `noise socket AESGCM 1KiB` and `noise libp2p 64B`.
 import { haganePair, secretStreamPair, tlsPair } from '../noise/connections.js';
-import { handshakeCase } from '../noise/handshake.js';
+import { handshakeCase, warmUpHandshakes } from '../noise/handshake.js';
 import { libp2pCases } from '../noise/libp2p.js';
 import { timeWrites } from '../noise/throughput.js';
 import { formatSize, matches, raceAll, report } from '../race.js';
@@ -23,6 +23,7 @@ async function raceSockets(filters: string[]): Promise<void> {
 }
 
 export async function run(filters: string[]): Promise<void> {
+  if (matches(handshakeCase.name, filters)) warmUpHandshakes();
   await raceAll([handshakeCase, ...libp2pCases], filters);
   await raceSockets(filters);
 }
