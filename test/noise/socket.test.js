@@ -200,6 +200,18 @@ test("the connection's own error comes through, to a blocked writer too", async 
   await expect(finished(socket)).rejects.toBe(reset);
 });
 
+test('a party that never hangs up is dropped 30 seconds after both ends', async () => {
+  const { socket, transport, raw, seal } = await againstManualPeer();
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  raw.write(seal(''));
+  await finished(socket.end().resume());
+  vi.advanceTimersByTime(29_999);
+  expect([transport.writableEnded, transport.destroyed]).toEqual([true, false]);
+  vi.advanceTimersByTime(1);
+  expect(transport.destroyed).toBe(true);
+});
+
 test('destroying a socket is an error for the other party', async () => {
   const [client, server] = await Promise.all(secureBoth(await tcpPair()));
   client.clear();
