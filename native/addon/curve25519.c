@@ -11,7 +11,7 @@
 /* The scratch area. lib/native/curve25519.ts has the same layout. */
 typedef struct {
   uint8_t secret_key[KEY_SIZE]; /* wiped by the call that reads it */
-  uint8_t public_key[KEY_SIZE];
+  uint8_t public_key[KEY_SIZE]; /* in or out; a shared secret replaces it */
   uint8_t signature[HG_ED25519_SIGNATURE_SIZE];
   union {
     uint8_t message[HG_SCRATCH_SIZE - 2 * KEY_SIZE - HG_ED25519_SIGNATURE_SIZE];

@@ -77,6 +77,18 @@ class Field {
     return [...corners, ...edges, ...mixed];
   }
 
+  /** Large limbs next to a multiple of the radix: big carries then land on limbs that are full. */
+  brimming(magnitude) {
+    return [-3n, -1n, 0n, 1n, 3n]
+      .map((offset) => ({
+        magnitude,
+        limbs: this.zero.limbs.map(
+          (_, i) => (((this.max(magnitude, i) + 1n) >> this.radix) << this.radix) + offset,
+        ),
+      }))
+      .filter((operand) => this.fits(operand));
+  }
+
   /** Runs the probe on cases `{ a, b, value }`, with different ones side by side in the lanes. */
   ask(operation, cases, argument = 0n) {
     const words = [];
@@ -116,7 +128,7 @@ class Field {
   }
 
   singles(magnitude) {
-    return this.operands(magnitude, 1).map((a) => ({ a }));
+    return [...this.brimming(magnitude), ...this.operands(magnitude, 1)].map((a) => ({ a }));
   }
 
   /** Each operand meets the largest, zero, and several others. */
@@ -124,7 +136,9 @@ class Field {
     const left = this.operands(leftMagnitude, 1);
     const right = this.operands(rightMagnitude, 2);
     const zero = 2 ** this.count - 1;
+    const brimming = this.brimming(rightMagnitude);
     return [
+      ...this.brimming(leftMagnitude).flatMap((a) => brimming.map((b) => ({ a, b }))),
       ...right.flatMap((b) => [0, zero].map((i) => ({ a: left[i], b }))),
       ...left.flatMap((a, i) =>
         [0, zero, i, 7 * i + 3].map((j) => ({ a, b: right[j % right.length] })),

@@ -32,13 +32,17 @@ const char *hg_x25519_batch_kernel_name(void) {
   return batch ? batch->name : hg_curve25519_kernel_name();
 }
 
-/* The sizes are about twice what optimised builds use. */
+/* At least twice what optimised builds use; native/test/curve25519/stack_residue.c checks. On a
+ * 32-bit processor the portable products spill far more. */
+#define DEEP_STACK (32 * 1024)
+#define USUAL_STACK (UINTPTR_MAX == UINT64_MAX ? 6 * 1024 : DEEP_STACK)
+
 HG_NOINLINE void hg_curve25519_wipe_stack(void) {
-  uint8_t used[6 * 1024];
+  uint8_t used[USUAL_STACK];
   hg_wipe(used, sizeof used);
 }
 
 HG_NOINLINE void hg_x25519_wipe_batch_stack(void) {
-  uint8_t used[32 * 1024];
+  uint8_t used[DEEP_STACK];
   hg_wipe(used, sizeof used);
 }

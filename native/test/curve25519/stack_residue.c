@@ -7,7 +7,8 @@
 #define DEPTH (128 * 1024)
 #define BATCH 9
 
-static uint8_t secret[32], peers[BATCH * 32], out[BATCH * 32], valid[BATCH], seen[DEPTH];
+static uint8_t secret[32], peers[BATCH * 32], out[BATCH * 32], valid[BATCH];
+static uint8_t seen[DEPTH], seen_before[DEPTH];
 static hg_ed25519_key key;
 
 static void public_key(void) {
@@ -45,9 +46,15 @@ static HG_NOINLINE void sweep_stack(void) {
   hg_wipe(area, DEPTH);
 }
 
-static HG_NOINLINE void observe(void (*volatile operation)(void)) {
+/* Not inlined: the operation saves its callers' registers, so those must be the same each time. */
+static HG_NOINLINE void prepare(void) {
+  memcpy(seen_before, seen, DEPTH);
   random_bytes(secret, sizeof secret);
   hg_ed25519_expand(&key, secret);
+}
+
+static HG_NOINLINE void observe(void (*volatile operation)(void)) {
+  prepare();
   sweep_stack();
   operation();
   sweep_stack();
@@ -56,13 +63,11 @@ static HG_NOINLINE void observe(void (*volatile operation)(void)) {
 
 /* How far below the caller the deepest byte lies that depends on the secret, or 0. */
 static HG_NOINLINE size_t residue_depth(void (*operation)(void)) {
-  static uint8_t first[DEPTH];
   observe(operation); /* the first call of a library function runs the dynamic linker */
   observe(operation);
-  memcpy(first, seen, DEPTH);
   observe(operation);
   size_t i = 0;
-  while (i < DEPTH && first[i] == seen[i])
+  while (i < DEPTH && seen_before[i] == seen[i])
     i++;
   return DEPTH - i;
 }

@@ -10,7 +10,7 @@
 #define FIELD_LANES 1
 #define FIELD_LIMBS 5
 #define FIELD_RADIX 51
-#define FIELD_LIMB_MAX(i, magnitude) ((magnitude) * (LOW_BITS(51) + (1 << 12)))
+#define FIELD_LIMB_MAX(i, magnitude) ((magnitude) * (LOW_BITS(51) + (1 << 14)))
 
 typedef struct {
   uint64_t limb[5];
@@ -50,7 +50,7 @@ HG_INLINE limbs limbs_select(uint64_t mask, limbs a, limbs b) {
 
 /* With magnitudes 5 and 3 a product of limbs is below 2^106. A column holds at most 1 + 4 * 19 of
  * them, below 2^113, and the last column 5, so each carry is below 2^62 even after the wrap's 19.
- * The second round's carries are below 2^11, and 19 * 2^7 at the wrap. */
+ * The second round's carries are below 2^11, and 19 * 2^9 at the wrap. */
 HG_INLINE limbs carry_columns(const hagane_u128 column[5]) {
   limbs once, twice;
   HG_UNROLL

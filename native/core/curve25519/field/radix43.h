@@ -7,7 +7,8 @@
  * A product's column k is the sum of a[i] b[k - i], with 152 b[k - i + 6] where i > k. Its low
  * halves sum to less than 2^55. With magnitudes 5 and 3 its high halves sum to less than 2^47.5,
  * or 2^40.5 in column 5, which has no factor until it wraps; they belong 9 bits up in the next
- * column. So a column is below 2^57, its carry below 2^14, and one round of carries is enough. */
+ * column. So a column is below 2^57.1, its carry below 2^14.1, and one round of carries is enough.
+ */
 #ifndef HG_CURVE25519_FIELD_RADIX43_H
 #define HG_CURVE25519_FIELD_RADIX43_H
 
