@@ -15,6 +15,7 @@ import { defaultWebsocketPort, type NodeSettings } from './options/node-options.
 import { Pipeline } from './pipeline.js';
 import { Relay } from './relay/relay.js';
 import { Router } from './router.js';
+import type { LocalStore } from './store/local-store.js';
 
 /** The inside of a running node. */
 export interface NodeParts {
@@ -25,6 +26,7 @@ export interface NodeParts {
   metadata: Metadata;
   relay: Relay | undefined;
   filter: FilterService | undefined;
+  store?: LocalStore;
 }
 
 function listenAddresses(settings: NodeSettings): string[] {
