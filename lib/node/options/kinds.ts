@@ -7,6 +7,7 @@ import { checkFlag, checkInteger, checkString, outOfRange, withCode } from '../.
 import { checkList } from '../../waku/lists.js';
 import { checkSecretKey } from '../../waku/payload/keys.js';
 import { invalidText } from '../../waku/quote.js';
+import { hideSecrets } from '../log.js';
 import { checkTopic } from '../topics.js';
 
 /** How to read one option's value. `name` is what the user called it, for errors. */
@@ -17,8 +18,13 @@ export interface Kind<Value> {
   parse(name: string, value: unknown): Value;
 }
 
-function invalidOption(name: string, expected: string, text: string): TypeError {
-  return invalidText('ERR_HAGANE_INVALID_OPTION', `${name} must be ${expected}`, text);
+/** Far more than an error repeats, so that no secret is cut before it is recognised. */
+const maxShownLength = 4096;
+
+/** The error for text that is not what an option takes. It shows no key or password. */
+export function invalidOption(name: string, expected: string, text: string): TypeError {
+  const shown = hideSecrets(text.slice(0, maxShownLength));
+  return invalidText('ERR_HAGANE_INVALID_OPTION', `${name} must be ${expected}`, shown);
 }
 
 /** True or false. */
@@ -46,7 +52,15 @@ export function integer(min: number, max: number, placeholder = 'n'): Kind<numbe
 /** A TCP port, or 0 for a free one. */
 export const port = integer(0, 65_535, 'port');
 
-const units: Record<string, number> = { b: 1, kb: 1e3, kib: 2 ** 10, mb: 1e6, mib: 2 ** 20 };
+const units: Record<string, number> = {
+  b: 1,
+  kb: 1e3,
+  kib: 2 ** 10,
+  mb: 1e6,
+  mib: 2 ** 20,
+  gb: 1e9,
+  gib: 2 ** 30,
+};
 
 /** A number of bytes, with or without a unit. */
 export function size(min: number, max: number): Kind<number> {
@@ -54,7 +68,7 @@ export function size(min: number, max: number): Kind<number> {
     placeholder: 'size',
     parse(name, value) {
       if (typeof value !== 'string') return checkInteger(name, value, min, max);
-      const match = /^(\d+(?:\.\d+)?) *(b|[km]i?b)?$/.exec(value.trim().toLowerCase());
+      const match = /^(\d+(?:\.\d+)?) *(b|[kmg]i?b)?$/.exec(value.trim().toLowerCase());
       if (!match) throw invalidOption(name, 'a size such as 150KiB, 1MB or 4096', value);
       const bytes = Math.floor(Number(match[1]) * units[match.at(2) ?? 'b']);
       if (bytes < min || bytes > max) throw outOfRange(name, `${min} to ${max} bytes`, bytes);
