@@ -27,23 +27,32 @@ HG_INLINE void limbs_store(hg_u256 *out, limbs a) {
   *out = radix_join(limb, 5, 51);
 }
 
+/* Registers only: offered memory as well, Clang copies each operand to the stack. */
 #define READ_WRITE_WORDS(r) \
   [r0] "+&r"((r)[0]), [r1] "+&r"((r)[1]), [r2] "+&r"((r)[2]), [r3] "+&r"((r)[3])
 #define READ_WORDS(b) [b0] "r"((b)[0]), [b1] "r"((b)[1]), [b2] "r"((b)[2]), [b3] "r"((b)[3])
 
 /* A second overflow leaves the result within 38 of the end it passed, so a third cannot follow. */
-#define ADD_OR_SUBTRACT(first, next, a, b)                                                     \
-  uint64_t wrap;                                                                               \
-  __asm__(first " %[b0], %[r0]\n\t" next " %[b1], %[r1]\n\t" next " %[b2], %[r2]\n\t" next     \
-                " %[b3], %[r3]\n\t"                                                            \
-                "sbb %k[wrap], %k[wrap]\n\t"                                                   \
-                "and $38, %k[wrap]\n\t" first " %[wrap], %[r0]\n\t" next " $0, %[r1]\n\t" next \
-                " $0, %[r2]\n\t" next " $0, %[r3]\n\t"                                         \
-                "sbb %k[wrap], %k[wrap]\n\t"                                                   \
-                "and $38, %k[wrap]\n\t" first " %[wrap], %[r0]"                                \
-          : READ_WRITE_WORDS((a).word), [wrap] "=&r"(wrap)                                     \
-          : READ_WORDS((b).word)                                                               \
+/* clang-format off */
+#define ADD_OR_SUBTRACT(first, next, a, b)                 \
+  uint64_t wrap;                                           \
+  __asm__(first " %[b0], %[r0]\n\t"                        \
+          next " %[b1], %[r1]\n\t"                         \
+          next " %[b2], %[r2]\n\t"                         \
+          next " %[b3], %[r3]\n\t"                         \
+          "sbb %k[wrap], %k[wrap]\n\t"                     \
+          "and $38, %k[wrap]\n\t"                          \
+          first " %[wrap], %[r0]\n\t"                      \
+          next " $0, %[r1]\n\t"                            \
+          next " $0, %[r2]\n\t"                            \
+          next " $0, %[r3]\n\t"                            \
+          "sbb %k[wrap], %k[wrap]\n\t"                     \
+          "and $38, %k[wrap]\n\t"                          \
+          first " %[wrap], %[r0]"                          \
+          : READ_WRITE_WORDS((a).word), [wrap] "=&r"(wrap) \
+          : READ_WORDS((b).word)                           \
           : "cc")
+/* clang-format on */
 
 HG_INLINE limbs limbs_add(limbs a, limbs b) {
   ADD_OR_SUBTRACT("add", "adc", a, b);
