@@ -17,7 +17,11 @@ export function createHash(algorithm: string, options?: node.HashOptions): node.
   return new Hash(ours, ours.fresh, options) as unknown as node.Hash;
 }
 
-function startHmac({ algorithm }: Named, key: unknown, encoding: unknown): HashState | undefined {
+function startHmac(
+  { engine: { algorithm } }: Named,
+  key: unknown,
+  encoding: unknown,
+): HashState | undefined {
   if (ArrayBuffer.isView(key) || isAnyArrayBuffer(key))
     return HashState.start(algorithm, 'hmac', asBytes(key, 'key'));
   if (typeof key === 'string' && (encoding === undefined || isEncoding(encoding))) {
@@ -37,7 +41,8 @@ export function createHmac(
   options?: TransformOptions,
 ): ReturnType<typeof node.createHmac> {
   const ours = findAlgorithm(algorithm);
-  const state = ours && !ours.name.startsWith('shake') && startHmac(ours, key, options?.encoding);
+  const state =
+    ours && !ours.engine.name.startsWith('shake') && startHmac(ours, key, options?.encoding);
   if (!state) return node.createHmac(algorithm, key, options);
   return new Hmac(state, options) as unknown as ReturnType<typeof node.createHmac>;
 }
@@ -54,6 +59,6 @@ export const hash = ((
   if (!ours || !isData || (!encoding && outputEncoding !== 'buffer')) {
     return node.hash(algorithm, data, outputEncoding as 'hex');
   }
-  ours.digest(toMessage(data));
+  ours.engine.digest(toMessage(data));
   return takeOutput(ours.length, encoding);
 }) as typeof node.hash;

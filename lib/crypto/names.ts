@@ -4,7 +4,8 @@ import { engineOf, type Engine } from '../digest/function.js';
 import type { HashState } from '../digest/state.js';
 
 /** One of our algorithms under one of Node's names. */
-export interface Named extends Engine {
+export interface Named {
+  readonly engine: Engine;
   /** Node's default, which for SHAKE is half of ours. */
   readonly length: number;
   readonly isExtendable: boolean;
@@ -24,7 +25,7 @@ for (const name of [...IN_NODE, ...NOT_IN_NODE]) {
   const engine = engineOf(getHash(name));
   const { outputLength, minOutput } = engine.algorithm;
   const length = name.startsWith('shake') ? outputLength / 2 : outputLength;
-  const named = { ...engine, length, isExtendable: minOutput === 0, fresh: engine.begin().state };
+  const named = { engine, length, isExtendable: minOutput === 0, fresh: engine.begin().state };
   byName.set(name, named).set(name.toUpperCase(), named);
 }
 

@@ -1,18 +1,26 @@
 import { checkString, withCode } from '../errors.js';
 import { nativeHash, stage, type Algorithm, type Message } from '../native/hash.js';
-import { createHashFunction, type HashFunction } from './function.js';
+import { createHashFunction, type Engine, type HashFunction } from './function.js';
 import { starterFor } from './options.js';
 
-function define(algorithm: Algorithm): HashFunction {
-  const { id, name } = algorithm;
-  const digest = (message: Message): void => {
-    nativeHash.digest(id, stage(message));
-  };
-  return createHashFunction({ name, algorithm, digest, begin: starterFor(algorithm) });
+class HashEngine implements Engine {
+  readonly name: string;
+  readonly begin: Engine['begin'];
+
+  constructor(readonly algorithm: Algorithm) {
+    this.name = algorithm.name;
+    this.begin = starterFor(algorithm);
+  }
+
+  digest(message: Message): void {
+    nativeHash.digest(this.algorithm.id, stage(message));
+  }
 }
 
 /** Every algorithm. */
-export const hashes: readonly HashFunction[] = Object.freeze(nativeHash.algorithms.map(define));
+export const hashes: readonly HashFunction[] = Object.freeze(
+  nativeHash.algorithms.map((algorithm) => createHashFunction(new HashEngine(algorithm))),
+);
 
 const plainName = (name: string): string => name.toLowerCase().replace(/[-_/]/g, '');
 

@@ -19,8 +19,8 @@ export interface AsyncHashOptions extends HashOptions {
 /** Less than this is hashed at once, sooner than a pool thread could be woken. */
 export const INLINE_LIMIT = 16 * 1024;
 
-/** Puts the next bytes into a piece, and returns their count: less than all only at the end. */
-type Fill = (piece: Uint8Array) => number | Promise<number>;
+/** Puts the source's bytes from `position` into a piece. Fewer than fit means that it has ended. */
+type Fill = (piece: Uint8Array, position: number) => number | Promise<number>;
 
 export function abortError({ reason }: AbortSignal): Error {
   const error = new Error('The operation was aborted', { cause: reason });
@@ -44,7 +44,7 @@ export class BackgroundHash {
 
   /** Gives `feed` a running hash, and returns the digest of what it was fed. */
   static async run(
-    begin: (options: HashOptions) => Start,
+    engine: { begin(options: HashOptions): Start },
     { signal, onProgress, threads, ...hashOptions }: AsyncHashOptions,
     feed: (hash: BackgroundHash) => Promise<void>,
   ): Promise<Digest> {
@@ -58,7 +58,7 @@ export class BackgroundHash {
       throw invalidType('onProgress', 'a function', onProgress);
     }
     if (threads !== undefined) checkInteger('threads', threads, 1, 16);
-    const start = begin(hashOptions);
+    const start = engine.begin(hashOptions);
     const state = start.state.clone();
     release(start);
     try {
@@ -88,52 +88,38 @@ export class BackgroundHash {
       this.addInline(bytes);
       return;
     }
-    let copied = 0;
-    await this.addPieces((piece) => {
-      const end = Math.min(copied + piece.length, length);
-      if (end === copied) return 0;
+    await this.addPieces((piece, position) => {
+      if (position === length) return 0;
       if (bytes.length < length) {
-        const message = `the input must stay until it is hashed; it was transferred or shrunk after ${copied} of ${length} bytes`;
+        const message = `the input must stay until it is hashed; it was transferred or shrunk after ${position} of ${length} bytes`;
         throw withCode('ERR_HAGANE_DETACHED', new TypeError(message));
       }
-      const part = bytes.subarray(copied, end);
+      const part = bytes.subarray(position, Math.min(position + piece.length, length));
       nativeHash.fillPiece(piece, part);
-      copied = end;
       return part.length;
     });
   }
 
-  async addPieces(fill: Fill): Promise<void> {
-    const { state } = this;
-    const isTree =
-      state.algorithm.name === 'blake3' && !state.isHmac && this.#done % PIECE_SIZE === 0;
+  /** Within the first `seekable` bytes, several pieces may be filled at once. */
+  async addPieces(fill: Fill, seekable = 0): Promise<void> {
+    const { algorithm, isHmac } = this.state;
+    const start = this.#done;
+    const isTree = algorithm.name === 'blake3' && !isHmac && start % PIECE_SIZE === 0;
     const threads = this.options.threads ?? (isTree ? 4 : 2);
-    const steps: Promise<void>[] = [];
+    const steps: Promise<boolean>[] = [];
     try {
-      for (
-        let position = this.#done, length = PIECE_SIZE;
-        length === PIECE_SIZE;
-        position += length
-      ) {
+      for (let position = 0; ; position += PIECE_SIZE) {
         const before = steps.at(-1);
-        if (steps.length === threads) await steps.shift();
+        if (steps.length === threads && !(await steps.shift())) break;
         const piece = await acquirePiece();
-        try {
-          this.checkSignal();
-          length = await fill(piece);
-        } catch (error) {
-          releasePiece(piece);
-          throw error;
-        }
-        const step =
-          isTree && length === PIECE_SIZE
-            ? this.#addSubtree(piece, position, before)
-            : this.#addInOrder(piece.subarray(0, length), before);
+        const filled = this.#fillPiece(fill, piece, position);
+        const step = this.#addPiece(piece, filled, before, isTree ? start + position : undefined);
         const free = (): void => {
           releasePiece(piece);
         };
         step.then(free, free);
         steps.push(step);
+        if (position + PIECE_SIZE > seekable && (await filled) < PIECE_SIZE) break;
       }
       await steps.at(-1);
     } finally {
@@ -142,20 +128,30 @@ export class BackgroundHash {
     }
   }
 
-  async #addInOrder(piece: Uint8Array, before?: Promise<void>): Promise<void> {
-    await before;
-    const { state } = this;
-    if (piece.length <= INLINE_LIMIT) state.update(piece);
-    else await succeed(nativeHash.updateInBackground(state.buffer, state.offset, piece));
-    this.#advance(piece.length);
+  async #fillPiece(fill: Fill, piece: Uint8Array, position: number): Promise<number> {
+    this.checkSignal();
+    return fill(piece, position);
   }
 
-  async #addSubtree(piece: Uint8Array, position: number, before?: Promise<void>): Promise<void> {
+  /** A subtree is hashed at once; any other piece after those before it. False at the end. */
+  async #addPiece(
+    piece: Uint8Array,
+    filled: Promise<number>,
+    before?: Promise<boolean>,
+    subtreeAt?: number,
+  ): Promise<boolean> {
     const { buffer, offset } = this.state;
-    await succeed(nativeHash.subtreeInBackground(buffer, offset, piece, position));
-    await before;
-    nativeHash.appendSubtree(buffer, offset, piece, position);
-    this.#advance(piece.length);
+    const length = await filled;
+    const isSubtree = subtreeAt !== undefined && length === PIECE_SIZE;
+    if (isSubtree) await succeed(nativeHash.subtreeInBackground(buffer, offset, piece, subtreeAt));
+    if ((await before) === false) return false;
+
+    const part = piece.subarray(0, length);
+    if (isSubtree) nativeHash.appendSubtree(buffer, offset, piece, subtreeAt);
+    else if (length <= INLINE_LIMIT) this.state.update(part);
+    else await succeed(nativeHash.updateInBackground(buffer, offset, part));
+    this.#advance(length);
+    return length === PIECE_SIZE;
   }
 
   #advance(length: number): void {

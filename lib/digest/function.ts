@@ -67,14 +67,33 @@ export interface Engine {
   readonly name: string;
   readonly algorithm: Algorithm;
   /** Without options: leaves the digest in the scratch area. */
-  readonly digest: (message: Message) => void;
-  readonly begin: (options?: HashOptions) => Start;
+  digest(message: Message): void;
+  begin(options?: HashOptions): Start;
 }
 
-const engines = new WeakMap<object, Engine>();
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- lends `this` to Linked
+class Target {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** Puts a private field on a function. A WeakMap would double the cost of making an HMAC. */
+class Linked extends Target {
+  readonly #engine: Engine;
+
+  constructor(hash: object, engine: Engine) {
+    super(hash);
+    this.#engine = engine;
+  }
+
+  static engineOf(hash: unknown): Engine | undefined {
+    return typeof hash === 'function' && #engine in hash ? hash.#engine : undefined;
+  }
+}
 
 export function engineOf(hash: unknown): Engine {
-  const engine = engines.get(hash as object);
+  const engine = Linked.engineOf(hash);
   if (engine) return engine;
   const hint = typeof hash === 'string' ? 'For a name, use getHash()' : '';
   throw invalidType('hash', "a function from 'hagane/digest', such as sha256", hash, hint);
@@ -97,7 +116,7 @@ function isPlainCall(options: unknown, list: unknown): boolean {
 }
 
 export function createHashFunction(engine: Engine): HashFunction {
-  const { name, digest, begin } = engine;
+  const { name } = engine;
   const { outputLength, blockLength } = engine.algorithm;
 
   // Options come first everywhere: reading them may run the caller's getters.
@@ -105,22 +124,23 @@ export function createHashFunction(engine: Engine): HashFunction {
     input: unknown,
     check: (input: unknown) => Message,
     options?: HashOptions,
-  ): Digest => using(begin(options), ({ state, length }) => state.digest(length, check(input)));
+  ): Digest =>
+    using(engine.begin(options), ({ state, length }) => state.digest(length, check(input)));
 
   const hash = (bytes: unknown, options?: HashOptions, list?: unknown): Digest => {
     if (!isPlainCall(options, list)) return digestWith(bytes, checkInput, options);
-    digest(checkInput(bytes));
+    engine.digest(checkInput(bytes));
     return takeDigest(outputLength);
   };
 
   hash.text = (text: unknown, options?: HashOptions, list?: unknown): Digest => {
     if (!isPlainCall(options, list)) return digestWith(text, checkText, options);
-    digest(checkText(text));
+    engine.digest(checkText(text));
     return takeDigest(outputLength);
   };
 
   const intoWith = (out: unknown, bytes: unknown, options: HashOptions): number =>
-    using(begin(options), ({ state, length }) => {
+    using(engine.begin(options), ({ state, length }) => {
       state.digestInto(checkRoom(out, length), length, checkInput(bytes));
       return length;
     });
@@ -128,30 +148,31 @@ export function createHashFunction(engine: Engine): HashFunction {
   hash.into = (out: unknown, bytes: unknown, options?: HashOptions): number => {
     if (options !== undefined) return intoWith(out, bytes, options);
     const room = checkRoom(out, outputLength);
-    digest(checkInput(bytes));
+    engine.digest(checkInput(bytes));
     moveOutput(room, outputLength);
     return outputLength;
   };
 
   hash.many = (messages: unknown, options?: HashOptions): Digest[] =>
-    using(begin(options), (start) => digestMany(start, messages));
+    using(engine.begin(options), (start) => digestMany(start, messages));
 
   hash.packed = (
     input: unknown,
     itemLength: number,
     out?: unknown,
     options?: HashOptions,
-  ): Uint8Array => using(begin(options), (start) => digestPacked(start, input, itemLength, out));
+  ): Uint8Array =>
+    using(engine.begin(options), (start) => digestPacked(start, input, itemLength, out));
 
   hash.async = async (bytes: unknown, options?: AsyncHashOptions): Promise<Digest> =>
-    BackgroundHash.run(begin, checkOptions(options), (running) => feedBytes(running, bytes));
+    BackgroundHash.run(engine, checkOptions(options), (running) => feedBytes(running, bytes));
 
-  hash.create = (options?: HashOptions): Hasher => new Hasher(begin(options));
+  hash.create = (options?: HashOptions): Hasher => new Hasher(engine.begin(options));
 
   hash.fromHex = (hex: string, options?: HashOptions, list?: unknown): Digest => {
     const length = isPlainCall(options, list)
       ? outputLength
-      : using(begin(options), (start) => start.length);
+      : using(engine.begin(options), (start) => start.length);
     const bytes = fromHex(hex);
     if (bytes.length === length) return new Digest(bytes);
     throw invalidLength(`a ${name} digest`, `${2 * length} hex digits`, 2 * bytes.length);
@@ -159,6 +180,6 @@ export function createHashFunction(engine: Engine): HashFunction {
 
   hash.outputLength = outputLength;
   hash.blockLength = blockLength;
-  engines.set(hash, engine);
+  new Linked(hash, engine);
   return Object.defineProperty(hash, 'name', { value: name });
 }

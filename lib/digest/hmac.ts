@@ -1,9 +1,9 @@
 // HMAC (RFC 2104) and HKDF (RFC 5869).
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { checkInteger, invalidType, usedAfterClear } from '../errors.js';
-import type { Algorithm } from '../native/hash.js';
-import { createHashFunction, engineOf, type HashFunction } from './function.js';
-import { readOptions } from './options.js';
+import type { Algorithm, Message } from '../native/hash.js';
+import { createHashFunction, engineOf, type Engine, type HashFunction } from './function.js';
+import { readOptions, type HashOptions, type Start } from './options.js';
 import { HashState, NO_BYTES } from './state.js';
 
 /** An HMAC with its key prepared. */
@@ -19,37 +19,50 @@ export interface HkdfOptions {
   length?: number;
 }
 
+class HmacEngine implements Engine {
+  readonly name: string;
+  #prepared: HashState | undefined;
+
+  constructor(
+    readonly algorithm: Algorithm,
+    key: Uint8Array,
+  ) {
+    this.name = `hmac(${algorithm.name})`;
+    this.#prepared = HashState.start(algorithm, 'hmac', key);
+  }
+
+  digest(message: Message): void {
+    this.#state().finishInto(this.algorithm.outputLength, message);
+  }
+
+  begin(options?: HashOptions): Start {
+    readOptions(this.name, options, []);
+    return { state: this.#state().clone(), length: this.algorithm.outputLength, keyed: true };
+  }
+
+  clear(): void {
+    this.#prepared?.wipe();
+    this.#prepared = undefined;
+  }
+
+  #state(): HashState {
+    if (!this.#prepared) throw usedAfterClear('HMAC key');
+    return this.#prepared;
+  }
+}
+
 function algorithmOf(hash: unknown): Algorithm {
-  const { name, algorithm } = engineOf(hash);
-  if (name !== algorithm.name) throw invalidType('hash', 'a plain hash, not an HMAC', hash);
-  return algorithm;
+  const engine = engineOf(hash);
+  if (engine instanceof HmacEngine) throw invalidType('hash', 'a plain hash, not an HMAC', hash);
+  return engine.algorithm;
 }
 
 /** HMAC with a key of any length, which is copied. The result has the interface of a hash. */
 export function hmac<Bits extends number>(hash: HashFunction<Bits>, key: BytesLike): Mac<Bits> {
-  const algorithm = algorithmOf(hash);
-  const name = `hmac(${algorithm.name})`;
-  const length = algorithm.outputLength;
-  let prepared: HashState | undefined = HashState.start(algorithm, 'hmac', asBytes(key, 'key'));
-
-  const state = (): HashState => {
-    if (!prepared) throw usedAfterClear('HMAC key');
-    return prepared;
-  };
-  const mac = createHashFunction({
-    name,
-    algorithm,
-    digest(message) {
-      state().finishInto(length, message);
-    },
-    begin(options) {
-      readOptions(name, options, []);
-      return { state: state().clone(), length, keyed: true };
-    },
-  }) as Mac<Bits>;
+  const engine = new HmacEngine(algorithmOf(hash), asBytes(key, 'key'));
+  const mac = createHashFunction(engine) as Mac<Bits>;
   mac.clear = () => {
-    prepared?.wipe();
-    prepared = undefined;
+    engine.clear();
   };
   return mac;
 }

@@ -2,7 +2,7 @@
 // shrink under a thread. The garbage collector does not weigh such memory, so they are all reused.
 
 /** A power of two, so that each whole piece is a BLAKE3 subtree. */
-export const PIECE_SIZE = 1 << 20;
+export const PIECE_SIZE = 1 << 21;
 const MAX_PIECES = 16;
 
 interface Waiter {

@@ -81,7 +81,7 @@ export async function hashStream(
 ): Promise<Digest> {
   if (!isByteSource(source))
     throw invalidType('source', 'a stream or an iterable of chunks', source);
-  return BackgroundHash.run(engineOf(hash).begin, checkOptions(options), (running) =>
+  return BackgroundHash.run(engineOf(hash), checkOptions(options), (running) =>
     feedUntilAborted(running, source),
   );
 }

@@ -228,7 +228,7 @@ describe('BLAKE3', () => {
 
   test('on several threads', async () => {
     const long = Buffer.concat([data, data, data, data]);
-    for (const length of [1 << 20, 2 << 20, (3 << 20) + 1, long.length]) {
+    for (const length of [2 << 20, (2 << 20) + 1, 4 << 20, long.length]) {
       const options = { key: data.subarray(0, 32), length: 100 };
       const bytes = long.subarray(0, length);
       expect(hex(await blake3.async(bytes, options))).toBe(hex(blake3(bytes, options)));

@@ -1,4 +1,4 @@
-import { createReadStream, readdirSync, existsSync, writeFileSync } from 'node:fs';
+import { createReadStream, readdirSync, existsSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
@@ -7,8 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { seededBytes } from '../support/bytes.js';
 import { temporaryFolder } from '../support/process.js';
 
-const MiB = 1 << 20;
-const data = seededBytes(9 * MiB + 77);
+const PIECE = 2 << 20;
+const data = seededBytes(9 * PIECE + 77);
 const key = data.subarray(0, 32);
 const folder = temporaryFolder();
 const ABORTED = { name: 'AbortError', code: 'ABORT_ERR' };
@@ -26,14 +26,18 @@ const ways = {
   'hashStream of long chunks': (hash, bytes, options) =>
     hashStream(
       hash,
-      [bytes.subarray(0, MiB), bytes.subarray(MiB, 3 * MiB + 5), bytes.subarray(3 * MiB + 5)],
+      [
+        bytes.subarray(0, PIECE),
+        bytes.subarray(PIECE, 3 * PIECE + 5),
+        bytes.subarray(3 * PIECE + 5),
+      ],
       options,
     ),
 };
 
 describe.each(Object.entries(ways))('%s', (_, digestOf) => {
   test('agrees with the plain call, for every algorithm', async () => {
-    const bytes = data.subarray(0, 2 * MiB + 3);
+    const bytes = data.subarray(0, PIECE + 20_003);
     for (const hash of [...hashes, hmac(sha256, key), hmac(blake3, key)]) {
       const digest = await digestOf(hash, bytes);
       expect(digest).toBeInstanceOf(Digest);
@@ -42,7 +46,17 @@ describe.each(Object.entries(ways))('%s', (_, digestOf) => {
   });
 
   test('at the edges of pieces, on any number of threads', async () => {
-    for (const length of [0, 1, 16384, 16385, MiB - 1, MiB, MiB + 1, 4 * MiB, data.length]) {
+    for (const length of [
+      0,
+      1,
+      16384,
+      16385,
+      PIECE - 1,
+      PIECE,
+      PIECE + 1,
+      4 * PIECE,
+      5 * PIECE + 9,
+    ]) {
       const bytes = data.subarray(0, length);
       for (const threads of [1, undefined, 16]) {
         expect(await digestOf(blake3, bytes, { threads })).toEqual(blake3(bytes));
@@ -71,7 +85,7 @@ describe.each(Object.entries(ways))('%s', (_, digestOf) => {
     await expect(
       digestOf(hash, data, { signal: controller.signal, onProgress }),
     ).rejects.toMatchObject({ ...ABORTED, cause: 'enough' });
-    expect(last).toBeLessThan(6 * MiB);
+    expect(last).toBeLessThan(6 * PIECE);
     await expect(digestOf(hash, key, { signal: controller.signal })).rejects.toMatchObject(ABORTED);
   });
 
@@ -133,20 +147,20 @@ test('more calls at once than there are pieces', async () => {
 describe('memory that goes away during async', () => {
   test.each([
     ['transferred', (buffer) => structuredClone(buffer, { transfer: [buffer] })],
-    ['shrunk', (buffer) => buffer.resize(MiB)],
+    ['shrunk', (buffer) => buffer.resize(PIECE)],
   ])('rejects when it is %s', async (_, takeAway) => {
-    const buffer = new ArrayBuffer(20 * MiB, { maxByteLength: 20 * MiB });
-    const onProgress = (done) => done === MiB && takeAway(buffer);
+    const buffer = new ArrayBuffer(20 * PIECE, { maxByteLength: 20 * PIECE });
+    const onProgress = (done) => done === PIECE && takeAway(buffer);
     await expect(sha256.async(new Uint8Array(buffer), { onProgress })).rejects.toMatchObject({
       code: 'ERR_HAGANE_DETACHED',
     });
   });
 
   test('hashes the length that it was given when the buffer grows', async () => {
-    const buffer = new ArrayBuffer(3 * MiB, { maxByteLength: 9 * MiB });
+    const buffer = new ArrayBuffer(3 * PIECE, { maxByteLength: 9 * PIECE });
     const pending = blake3.async(new Uint8Array(buffer));
-    buffer.resize(9 * MiB);
-    expect(await pending).toEqual(blake3(new Uint8Array(3 * MiB)));
+    buffer.resize(9 * PIECE);
+    expect(await pending).toEqual(blake3(new Uint8Array(3 * PIECE)));
   });
 });
 
@@ -161,6 +175,15 @@ describe('hashFile', () => {
     ).toEqual(sha256(key));
     expect(await hashFile(sha256, Buffer.from(path))).toEqual(sha256(key));
     expect(reports).toEqual([[32, 32]]);
+  });
+
+  test('ends where the file does when that is cut short meanwhile', async () => {
+    const path = join(folder, 'shrinking');
+    writeFileSync(path, data);
+    const onProgress = (done) => done === PIECE && truncateSync(path, 7 * PIECE + 5);
+    expect(await hashFile(blake3, path, { onProgress })).toEqual(
+      blake3(data.subarray(0, 7 * PIECE + 5)),
+    );
   });
 
   test("keeps the system's errors", async () => {
@@ -184,14 +207,14 @@ describe('hashFile', () => {
 describe('hashStream', () => {
   test('takes a web stream, and a generator that reuses its buffer', async () => {
     expect(await hashStream(sha256, new Blob([data]).stream())).toEqual(sha256(data));
-    const buffer = new Uint8Array(3 * MiB);
+    const buffer = new Uint8Array(3 * PIECE);
     function* chunks() {
-      for (let at = 0; at < 9 * MiB; at += buffer.length) {
+      for (let at = 0; at < 9 * PIECE; at += buffer.length) {
         buffer.set(data.subarray(at, at + buffer.length));
         yield buffer;
       }
     }
-    expect(await hashStream(blake3, chunks())).toEqual(blake3(data.subarray(0, 9 * MiB)));
+    expect(await hashStream(blake3, chunks())).toEqual(blake3(data.subarray(0, 9 * PIECE)));
   });
 
   test('is aborted while its source stalls, or never pauses', async () => {
