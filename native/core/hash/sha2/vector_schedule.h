@@ -56,15 +56,22 @@ KERNEL_TARGET void KERNEL_NAME(void *words, const uint8_t *in, size_t blocks, si
     HG_UNROLL
     for (int i = 0; i < 8; i++)
       v[i] = h[i];
-    HG_UNROLL
-    for (int t = 0; t < ROUNDS; t++) {
-      scalar_round(v, t, w_plus_k[t % 16]);
-      if (t + 16 < ROUNDS && (t + 1) % ROW_WORDS == 0) {
-        int i = t % 16 / ROW_WORDS;
-        extend_row(w, i);
-        store_with_constants(w_plus_k + i * ROW_WORDS, w[i], K + t + 17 - ROW_WORDS);
+    for (const word *k = K + 16; k < K + ROUNDS; k += 16) {
+      HG_UNROLL
+      for (int t = 0; t < 16; t++) {
+        scalar_round(v, t, w_plus_k[t]);
+        if ((t + 1) % ROW_WORDS == 0) {
+          int i = t / ROW_WORDS;
+          extend_row(w, i);
+          store_with_constants(w_plus_k + i * ROW_WORDS, w[i], k + i * ROW_WORDS);
+        }
       }
+      /* Keeps this a loop: unrolled, it is no faster and crowds the caller out of the cache. */
+      SETTLE(k);
     }
+    HG_UNROLL
+    for (int t = 0; t < 16; t++)
+      scalar_round(v, t, w_plus_k[t]);
     HG_UNROLL
     for (int i = 0; i < 8; i++) {
       word sum = h[i] + v[i];
