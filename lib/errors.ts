@@ -71,3 +71,23 @@ export function checkOptions<Options extends object>(options?: Options): Partial
   if (Object.prototype.toString.call(value) === '[object Object]') return options;
   throw invalidType('options', 'an object', value);
 }
+
+export function invalidOption(message: string): TypeError {
+  return withCode('ERR_HAGANE_INVALID_OPTION', new TypeError(message));
+}
+
+/** An option that went unnoticed would silently change the result. */
+export function readOptions<Options extends object>(
+  owner: string,
+  options: Options | undefined,
+  known: readonly string[],
+): Partial<Options> {
+  const checked = checkOptions(options);
+  for (const name in checked) {
+    if (!known.includes(name) && checked[name] !== undefined) {
+      const takes = known.length > 0 ? `takes ${known.join(', ')}` : 'takes no options';
+      throw invalidOption(`${owner} ${takes}; got the option ${JSON.stringify(name)}`);
+    }
+  }
+  return checked;
+}

@@ -1,3 +1,2 @@
-import { createRequire } from 'node:module';
-
-export const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+/** As in package.json, which a user's bundle leaves behind. A test keeps the two the same. */
+export const version = '0.1.0';

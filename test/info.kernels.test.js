@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { info } from 'hagane';
 import { hashes } from 'hagane/digest';
 import { expect, test } from 'vitest';
@@ -7,7 +8,7 @@ const { version, binary, cpu, kernels } = info();
 const limit = process.env.HAGANE_CPU ?? '';
 
 test('info() names the build and a kernel for every hash', () => {
-  expect(version).toMatch(/^\d+\.\d+\.\d+/);
+  expect(version).toBe(createRequire(import.meta.url)('hagane/package.json').version);
   expect(existsSync(binary)).toBe(true);
   expect(Object.keys(kernels)).toEqual(expect.arrayContaining(hashes.map(({ name }) => name)));
 });

@@ -1,9 +1,9 @@
 // HMAC (RFC 2104) and HKDF (RFC 5869).
 import { asBytes, type BytesLike } from '../bytes/input.js';
-import { checkInteger, invalidType, usedAfterClear } from '../errors.js';
+import { checkInteger, invalidType, readOptions, usedAfterClear } from '../errors.js';
 import type { Algorithm, Message } from '../native/hash.js';
 import { createHashFunction, engineOf, type Engine, type HashFunction } from './function.js';
-import { readOptions, type HashOptions, type Start } from './options.js';
+import { type HashOptions, type Start } from './options.js';
 import { HashState, NO_BYTES } from './state.js';
 
 /** An HMAC with its key prepared. */

@@ -1,6 +1,6 @@
 // From an algorithm and a caller's options to the state that hashing starts in.
 import { asBytes, type BytesLike } from '../bytes/input.js';
-import { checkInteger, checkOptions, invalidLength, withCode } from '../errors.js';
+import { checkInteger, invalidLength, invalidOption, readOptions } from '../errors.js';
 import type { Algorithm } from '../native/hash.js';
 import { HashState, NO_BYTES } from './state.js';
 
@@ -25,26 +25,6 @@ export interface Start {
 
 export function release({ state, keyed }: Start): void {
   if (keyed) state.wipe();
-}
-
-export function invalidOption(message: string): TypeError {
-  return withCode('ERR_HAGANE_INVALID_OPTION', new TypeError(message));
-}
-
-/** An option that went unnoticed would silently give another digest. */
-export function readOptions<Options extends object>(
-  owner: string,
-  options: Options | undefined,
-  known: readonly string[],
-): Partial<Options> {
-  const checked = checkOptions(options);
-  for (const name in checked) {
-    if (!known.includes(name) && checked[name] !== undefined) {
-      const takes = known.length > 0 ? `takes ${known.join(', ')}` : 'takes no options';
-      throw invalidOption(`${owner} ${takes}; got the option ${JSON.stringify(name)}`);
-    }
-  }
-  return checked;
 }
 
 /** The room that a caller gives for an output. */

@@ -2,8 +2,7 @@
 import { joinBytes } from '../bytes/concat.js';
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { copyOf } from '../bytes/memory.js';
-import { readOptions } from '../digest/options.js';
-import { checkFlag } from '../errors.js';
+import { checkFlag, readOptions } from '../errors.js';
 import { maxMessageLength, noBytes } from './constants.js';
 import { checkMessageLength } from './errors.js';
 import { HandshakeBase } from './handshake-base.js';

@@ -44,20 +44,26 @@ export function installDependencies(folder) {
 /**
  * @param {string} project the folder that holds tsconfig.json and dist
  * @param {string} sources
+ * @param {string} [afterwards] a script that finishes the output
  */
-export function compileTypeScript(project, sources) {
+export function compileTypeScript(project, sources, afterwards) {
   const output = join(project, 'dist');
-  const inputs = [join(project, 'tsconfig.json'), ...filesIn(sources)];
+  const inputs = [
+    join(project, 'tsconfig.json'),
+    ...filesIn(sources),
+    ...(afterwards ? [afterwards] : []),
+  ];
   whenStale({ output, inputs }, () => {
     rmSync(join(root, output), { recursive: true, force: true });
     const tsc = join(root, 'node_modules/typescript/bin/tsc');
     run(`compiling ${sources}/`, [process.execPath, tsc, '-p', project]);
+    if (afterwards) run('bundling', [process.execPath, afterwards]);
   });
 }
 
 export function setUpCheckout() {
   installDependencies(root);
   buildAddon();
-  compileTypeScript('.', 'lib');
+  compileTypeScript('.', 'lib', 'scripts/bundle-digest.js');
   chmodSync(join(root, 'dist/cli/main.js'), 0o755);
 }

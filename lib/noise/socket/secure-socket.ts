@@ -1,7 +1,6 @@
 // Runs a handshake over a Duplex.
 import type { Duplex } from 'node:stream';
-import { readOptions } from '../../digest/options.js';
-import { checkFlag, checkInteger, invalidType } from '../../errors.js';
+import { checkFlag, checkInteger, invalidType, readOptions } from '../../errors.js';
 import { checkMessageLength, noiseError } from '../errors.js';
 import { Handshake, handshakeOptionNames, type HandshakeOptions } from '../handshake.js';
 import { resolveProtocol, type Protocol } from '../protocol.js';

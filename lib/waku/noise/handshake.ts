@@ -2,8 +2,7 @@
 import { equalBytes } from '../../bytes/equal.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { randomBytes } from '../../bytes/random.js';
-import { readOptions } from '../../digest/options.js';
-import { checkFlag } from '../../errors.js';
+import { checkFlag, readOptions } from '../../errors.js';
 import { keyLength, noBytes } from '../../noise/constants.js';
 import { HandshakeBase } from '../../noise/handshake-base.js';
 import { HandshakeState } from '../../noise/handshake-state.js';

@@ -2,8 +2,14 @@
 import { joinBytes } from '../../bytes/concat.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { asDataView, copyOf } from '../../bytes/memory.js';
-import { readOptions } from '../../digest/options.js';
-import { checkInteger, checkString, invalidLength, invalidType, outOfRange } from '../../errors.js';
+import {
+  checkInteger,
+  checkString,
+  invalidLength,
+  invalidType,
+  outOfRange,
+  readOptions,
+} from '../../errors.js';
 import { keyLength, tagLength } from '../../noise/constants.js';
 import { wakuNoiseError } from './errors.js';
 

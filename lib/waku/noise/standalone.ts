@@ -1,9 +1,9 @@
 // Protocol id 30: ChaCha20-Poly1305 under a key that the parties already share. It is not padded.
+import { readOptions } from '../../errors.js';
 import { chacha20poly1305, type Cipher } from '../../aead/index.js';
 import { concatBytes } from '../../bytes/concat.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { randomBytes } from '../../bytes/random.js';
-import { readOptions } from '../../digest/options.js';
 import { checkMessageLength } from '../../noise/errors.js';
 import { wakuNoiseError } from './errors.js';
 import {
