@@ -17,7 +17,13 @@ const contents = {
   ' lead': 'l',
 };
 if (isPosix)
-  Object.assign(contents, { 'new\nline': 'n', 'back\\slash': 's', '*star': 't', 'x) = y': 'p' });
+  Object.assign(contents, {
+    'a ': 'space',
+    'new\nline': 'n',
+    'back\\slash': 's',
+    '*star': 't',
+    'x) = y': 'p',
+  });
 for (const [name, content] of Object.entries(contents)) writeFileSync(join(cwd, name), content);
 mkdirSync(join(cwd, 'folder'));
 
@@ -105,6 +111,7 @@ describe('--check', () => {
   test.each([
     ['no last newline', lines.join('\n')],
     ['CRLF and a byte-order mark', `\ufeff${lines.join('\r\n')}\r\n`],
+    ['spaces at the ends of lines', lines.join('\t \n')],
     ['CR', `${lines.join('\r')}\r`],
     ['joined lists', lines.map((line) => `\ufeff${line}\n`).join('')],
     ['UTF-16LE', utf16(`\ufeff${lines.join('\r\n')}\r\n`)],
@@ -145,6 +152,7 @@ describe('--check', () => {
     ],
     ['a list that names itself', [], `${A}  -\n`, /the list itself/],
     ['an endless line', [], 'x'.repeat(70_000), /line 1 is longer than 65536/],
+    ['a list in a code page', [], Buffer.from(`${A}  é\n`, 'latin1'), /not UTF-8/],
     ['a missing list', ['gone'], '', /gone: No such file/],
   ])('fails on %s', (_, flags, list, message) => {
     const { status, stderr } = sum(['-c', ...flags], list);

@@ -1,5 +1,6 @@
 // `hagane sum --check`, for one list.
-import { createReadStream } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { createReadStream, existsSync } from 'node:fs';
 import type { SumFlags } from './command.js';
 import { parseLine, type Entry } from './line.js';
 import { readLines } from './list.js';
@@ -8,6 +9,15 @@ import { bytesOf, escapeName, quoteName, STDIN } from './names.js';
 import { FileQueue, type Outcome } from './queue.js';
 import { readStdin } from './stdin.js';
 import { complain, complainAbout, print } from './terminal.js';
+
+/** Editors leave spaces at the ends of lines, but a file that really has such a name comes first. */
+function withoutStraySpaces(entry: Entry): Entry {
+  let end = entry.name.length;
+  while (end > 1 && ' \t'.includes(entry.name[end - 1])) end--;
+  if (end === entry.name.length || existsSync(bytesOf(entry.name))) return entry;
+  const name = entry.name.slice(0, end);
+  return name !== STDIN && existsSync(bytesOf(name)) ? { ...entry, name } : entry;
+}
 
 class ListCheck {
   readonly #queue = new FileQueue();
@@ -54,8 +64,9 @@ class ListCheck {
         await this.#reject(number, 'standard input is the list itself');
       } else {
         this.#entries++;
-        await this.#queue.add(entry.name, entry.method, (outcome) => {
-          this.#judge(entry, outcome);
+        const listed = withoutStraySpaces(entry);
+        await this.#queue.add(listed.name, listed.method, (outcome) => {
+          this.#judge(listed, outcome);
         });
       }
     }
@@ -79,6 +90,8 @@ class ListCheck {
         return;
       this.#unreadable++;
       complainAbout(name, outcome.error);
+      if (!isUtf8(bytesOf(name)))
+        complain('that name is not UTF-8: was the list saved in a code page?');
       say('FAILED open or read');
     } else if (outcome.hex === hex) {
       this.#matched++;
