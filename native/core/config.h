@@ -33,6 +33,23 @@
 
 #define HG_X86_ASM (HG_X86_64 && HG_INLINE_ASM)
 
+/* Older compilers offer the cryptographic intrinsics only to a whole file. */
+#if HG_GNU_C && defined(__AARCH64EL__) && defined(__ARM_NEON) && !defined(_MSC_VER) && \
+    !defined(HAGANE_NO_INTRINSICS) &&                                                  \
+    (__GNUC__ >= 9 || (defined(__clang__) && __clang_major__ >= 16) ||                 \
+     defined(__ARM_FEATURE_SHA3))
+#define HG_ARM64_INTRINSICS 1
+#else
+#define HG_ARM64_INTRINSICS 0
+#endif
+
+/* The constraint for a vector that assembly reads and writes. */
+#if HG_ARM64_INTRINSICS
+#define HG_IN_VECTOR_REGISTER "+w"
+#else
+#define HG_IN_VECTOR_REGISTER "+v"
+#endif
+
 #define HG_PRAGMA(text) _Pragma(#text)
 
 #if HG_GNU_C

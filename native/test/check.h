@@ -44,11 +44,15 @@ HG_INLINE size_t from_hex(uint8_t *out, const char *hex) {
 }
 
 /* Calls `test` under each distinct level that this CPU reaches, with the level's HAGANE_CPU value.
- * Between them the levels select every kernel. test/support/cpu-levels.js has the same list. */
+ * Between them the levels select every kernel. test/support/cpu-levels.js has the same lists. */
 HG_INLINE void for_each_cpu_level(void (*test)(const char *level)) {
+#if HG_ARM64_INTRINSICS
+  static const char *const levels[] = {"portable", "-prefer-scalar", ""};
+#else
   static const char *const levels[] = {
       "portable", "-avx2,-bmi,-adx",  "-avx512,-sha,-vaes,-vpclmul",
       "-avx512",  "-ifma,-sha,-vaes", ""};
+#endif
   uint32_t previous = UINT32_MAX;
   for (size_t i = 0; i < HG_COUNT(levels); i++) {
     uint32_t allowed;

@@ -10,6 +10,9 @@ int main(void) {
   CHECK(removed_by("") == 0, "empty");
   CHECK(removed_by("Portable") == UINT32_MAX, "portable");
   CHECK(removed_by(" -AVX512, -sha\r") == (HG_CPU_AVX512 | HG_CPU_SHA), "list");
+  CHECK(removed_by("-neon,-pmull,-sha512,-sha3,-prefer-scalar") ==
+            (HG_CPU_NEON | HG_CPU_PMULL | HG_CPU_SHA512 | HG_CPU_SHA3 | HG_CPU_PREFER_SCALAR),
+        "one value serves every architecture");
 
   static const char *const bad[] = {"avx512", "-", "-avx", "-sha,fast", "-sha-aes"};
   for (size_t i = 0; i < HG_COUNT(bad); i++) {

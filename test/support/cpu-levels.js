@@ -1,8 +1,7 @@
-// With no limit at all, these select every kernel. native/test/check.h has the same list.
-export const cpuLevels = [
-  '-ifma,-sha,-vaes',
-  '-avx512',
-  '-avx512,-sha,-vaes,-vpclmul',
-  '-avx2,-bmi,-adx',
-  'portable',
-];
+const levels = {
+  x64: ['-ifma,-sha,-vaes', '-avx512', '-avx512,-sha,-vaes,-vpclmul', '-avx2,-bmi,-adx'],
+  arm64: ['-prefer-scalar'],
+};
+
+// With no limit at all, these select every kernel. native/test/check.h has the same lists.
+export const cpuLevels = [...(levels[process.arch] ?? []), 'portable'];

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define BASE_VECTORS (HG_ARM64_INTRINSICS ? HG_CPU_NEON : HG_CPU_SSE41)
+
 /* A feature comes after those that it depends on. */
 static const struct {
   const char *name;
@@ -13,11 +15,16 @@ static const struct {
     {"ifma", HG_CPU_AVX512},
     {"bmi", 0},
     {"adx", 0},
-    {"sha", HG_CPU_SSE41},
-    {"aes", HG_CPU_SSE41},
+    {"neon", 0},
+    {"sha", BASE_VECTORS},
+    {"aes", BASE_VECTORS},
     {"pclmul", HG_CPU_SSE41},
     {"vaes", HG_CPU_AVX2 | HG_CPU_AES},
     {"vpclmul", HG_CPU_AVX2 | HG_CPU_PCLMUL},
+    {"pmull", HG_CPU_NEON},
+    {"sha512", HG_CPU_NEON},
+    {"sha3", HG_CPU_NEON},
+    {"prefer-scalar", 0},
 };
 
 const char *hg_cpu_feature_name(unsigned index) {

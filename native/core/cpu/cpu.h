@@ -11,13 +11,20 @@ enum {
   HG_CPU_IFMA = 1 << 3,
   HG_CPU_BMI = 1 << 4, /* BMI1 and BMI2 */
   HG_CPU_ADX = 1 << 5,
-  HG_CPU_SHA = 1 << 6,
-  HG_CPU_AES = 1 << 7,
-  HG_CPU_PCLMUL = 1 << 8,
-  HG_CPU_VAES = 1 << 9,
-  HG_CPU_VPCLMUL = 1 << 10,
+  HG_CPU_NEON = 1 << 6,
+  HG_CPU_SHA = 1 << 7, /* SHA-1 and SHA-256, on x86 or ARM */
+  HG_CPU_AES = 1 << 8, /* on x86 or ARM */
+  HG_CPU_PCLMUL = 1 << 9,
+  HG_CPU_VAES = 1 << 10,
+  HG_CPU_VPCLMUL = 1 << 11,
+  HG_CPU_PMULL = 1 << 12,
+  HG_CPU_SHA512 = 1 << 13,
+  HG_CPU_SHA3 = 1 << 14,
+  /* No instructions, but a preference that every ARM processor starts with: it puts the portable
+   * kernel ahead of vector ones that are known to lose to it on many cores. */
+  HG_CPU_PREFER_SCALAR = 1 << 15,
 };
-#define HG_CPU_FEATURE_COUNT 11
+#define HG_CPU_FEATURE_COUNT 16
 
 /* What HG_CPU_AVX512 allows, for HG_TARGET. */
 #define HG_AVX512 "avx512f,avx512vl,avx512bw,avx512dq"
@@ -39,7 +46,7 @@ void hg_cpu_init(uint32_t allowed);
 /* As hg_cpu_init, but overrides an earlier choice. For tests. */
 void hg_cpu_force(uint32_t allowed);
 
-#define HG_CPU_DISPATCH (HG_X86_INTRINSICS || HG_X86_ASM)
+#define HG_CPU_DISPATCH (HG_X86_INTRINSICS || HG_X86_ASM || HG_ARM64_INTRINSICS)
 
 #if HG_CPU_DISPATCH
 #include <stdatomic.h>
@@ -55,7 +62,7 @@ HG_INLINE bool hg_cpu_has(uint32_t features) {
 }
 
 /* Points `kernel` at the first entry of a list whose `needs` this CPU meets. A list runs from the
- * fastest kernel down to one that needs nothing. */
+ * preferred kernel down to one that needs nothing. */
 #define HG_SELECT_KERNEL(kernel, list)                   \
   for ((kernel) = (list); !hg_cpu_has((kernel)->needs);) \
   (kernel)++

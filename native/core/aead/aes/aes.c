@@ -9,6 +9,9 @@ const hg_aes_kernel *hg_aes_select(void) {
     if (hg_cpu_has(faster[i]->needs))
       return faster[i];
   }
+#elif HG_ARM64_INTRINSICS
+  if (hg_cpu_has(hg_aes_armv8.needs))
+    return &hg_aes_armv8;
 #endif
   return &hg_aes_portable;
 }

@@ -42,7 +42,7 @@ typedef struct {
               hg_direction direction, uint8_t tag[HG_AEAD_TAG_LENGTH]);
 } hg_aes_kernel;
 
-extern const hg_aes_kernel hg_aes_portable, hg_aes_ni, hg_aes_vaes256, hg_aes_vaes512;
+extern const hg_aes_kernel hg_aes_portable, hg_aes_ni, hg_aes_vaes256, hg_aes_vaes512, hg_aes_armv8;
 
 const hg_aes_kernel *hg_aes_select(void);
 

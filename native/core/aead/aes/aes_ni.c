@@ -25,6 +25,8 @@ typedef __m128i vector;
 #define lane_numbers() _mm_setzero_si128()
 
 #include "aead/aes/unmasked.h"
+#include "aead/aes/x86.h"
+
 #include "aead/aes/vector.h"
 
 const hg_aes_kernel hg_aes_ni = {"aes-ni", HG_CPU_AES | HG_CPU_PCLMUL, expand, ctr, gcm};

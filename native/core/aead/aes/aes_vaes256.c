@@ -28,6 +28,8 @@ HELPER vector lane_numbers(void) {
 }
 
 #include "aead/aes/unmasked.h"
+#include "aead/aes/x86.h"
+
 #include "aead/aes/vector.h"
 
 const hg_aes_kernel hg_aes_vaes256 = {"vaes-avx2", HG_CPU_VAES | HG_CPU_VPCLMUL, expand, ctr, gcm};

@@ -44,6 +44,8 @@ HELPER vector first_bytes(vector x, size_t length) {
   return _mm512_maskz_mov_epi8(byte_mask(length), x);
 }
 
+#include "aead/aes/x86.h"
+
 #include "aead/aes/vector.h"
 
 const hg_aes_kernel hg_aes_vaes512 = {"vaes-avx512", HG_CPU_AVX512 | HG_CPU_VAES | HG_CPU_VPCLMUL,

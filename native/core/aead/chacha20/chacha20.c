@@ -11,6 +11,9 @@ const hg_chacha20_kernel *hg_chacha20_select(void) {
     if (hg_cpu_has(faster[i]->needs))
       return faster[i];
   }
+#elif HG_ARM64_INTRINSICS
+  if (hg_cpu_has(hg_chacha20_neon.needs))
+    return &hg_chacha20_neon;
 #endif
   return &hg_chacha20_portable;
 }

@@ -30,7 +30,7 @@ typedef struct {
 } hg_chacha20_kernel;
 
 extern const hg_chacha20_kernel hg_chacha20_portable, hg_chacha20_sse41, hg_chacha20_avx2,
-    hg_chacha20_avx512;
+    hg_chacha20_avx512, hg_chacha20_neon;
 
 const hg_chacha20_kernel *hg_chacha20_select(void);
 

@@ -7,7 +7,7 @@
  * The file that includes this defines, besides what rounds.h asks for:
  *   KERNEL                      the specifiers of an entry point
  *   LANES, MAX_SETS, GROUPS     GROUPS is how many 16-vector states run side by side
- *   SHUFFLE(x, order)           reorders the words in each lane
+ *   SHUFFLE(x, order)           reorders the words in each lane; two bits pick each word
  *   UNPACK(half, bits, x, y)    interleaves within each lane
  *   broadcast_row(words)        four words in every lane
  *   lane_numbers()              each lane's number in its first word
@@ -22,21 +22,24 @@ typedef word vector;
 #define STRIDE (GROUPS * 4 * SET_SIZE)
 _Static_assert(BURST <= HG_CHACHA20_MAX_BURST, "callers' buffers hold a burst");
 
+/* The order that gives each place the word `by` places further on. */
+#define TURN(by) (0xe4e4 >> 2 * (by) & 0xff)
+
 /* Row b is the last to be ready, so the other three move. */
 HELPER void double_round_of_sets(word x[][4], int sets) {
   HG_UNROLL
   for (int s = 0; s < sets; s++) {
     quarter_round(&x[s][0], &x[s][1], &x[s][2], &x[s][3]);
-    x[s][0] = SHUFFLE(x[s][0], _MM_SHUFFLE(2, 1, 0, 3));
-    x[s][2] = SHUFFLE(x[s][2], _MM_SHUFFLE(0, 3, 2, 1));
-    x[s][3] = SHUFFLE(x[s][3], _MM_SHUFFLE(1, 0, 3, 2));
+    x[s][0] = SHUFFLE(x[s][0], TURN(3));
+    x[s][2] = SHUFFLE(x[s][2], TURN(1));
+    x[s][3] = SHUFFLE(x[s][3], TURN(2));
   }
   HG_UNROLL
   for (int s = 0; s < sets; s++) {
     quarter_round(&x[s][0], &x[s][1], &x[s][2], &x[s][3]);
-    x[s][0] = SHUFFLE(x[s][0], _MM_SHUFFLE(0, 3, 2, 1));
-    x[s][2] = SHUFFLE(x[s][2], _MM_SHUFFLE(2, 1, 0, 3));
-    x[s][3] = SHUFFLE(x[s][3], _MM_SHUFFLE(1, 0, 3, 2));
+    x[s][0] = SHUFFLE(x[s][0], TURN(1));
+    x[s][2] = SHUFFLE(x[s][2], TURN(3));
+    x[s][3] = SHUFFLE(x[s][3], TURN(2));
   }
 }
 

@@ -3,6 +3,11 @@
 static const hg_blake2_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_BMI, "bmi", hg_blake2b_bmi},
+#elif HG_ARM64_INTRINSICS
+    /* One message is a chain of dependent steps, and on Neoverse and Apple cores a vector step
+     * takes twice as long as an integer one. The order follows from that, not from a timing. */
+    {HG_CPU_PREFER_SCALAR, "portable", hg_blake2b_portable},
+    {HG_CPU_NEON, "neon", hg_blake2b_neon},
 #endif
     {0, "portable", hg_blake2b_portable},
 };

@@ -3,6 +3,10 @@
 static const hg_blake2_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_BMI, "bmi", hg_blake2s_bmi},
+#elif HG_ARM64_INTRINSICS
+    /* In the order of blake2b.c, for the same reason. */
+    {HG_CPU_PREFER_SCALAR, "portable", hg_blake2s_portable},
+    {HG_CPU_NEON, "neon", hg_blake2s_neon},
 #endif
     {0, "portable", hg_blake2s_portable},
 };

@@ -14,6 +14,7 @@ typedef struct {
   hg_blake2_compress *compress;
 } hg_blake2_kernel;
 
-hg_blake2_compress hg_blake2b_portable, hg_blake2b_bmi, hg_blake2s_portable, hg_blake2s_bmi;
+hg_blake2_compress hg_blake2b_portable, hg_blake2b_bmi, hg_blake2b_neon;
+hg_blake2_compress hg_blake2s_portable, hg_blake2s_bmi, hg_blake2s_neon;
 
 #endif

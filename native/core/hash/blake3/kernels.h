@@ -56,6 +56,6 @@ typedef struct {
 /* With fewer nodes than this, one at a time is faster. */
 #define BLAKE3_MIN_LANES 3
 
-extern const hg_blake3_lanes hg_blake3_lanes_avx2, hg_blake3_lanes_avx512;
+extern const hg_blake3_lanes hg_blake3_lanes_avx2, hg_blake3_lanes_avx512, hg_blake3_lanes_neon;
 
 #endif

@@ -110,7 +110,7 @@ KERNEL_TARGET static void hash_nodes(const hg_blake3_key *key, const hg_blake3_n
   size_t longest = 0;
   for (size_t lane = 0; lane < LANES; lane++) {
     const hg_blake3_node *node = &nodes[lane < count ? lane : 0];
-    blocks[lane] = lane < count ? split_node(node, spare[lane]) : blocks[0];
+    blocks[lane] = lane == 0 || lane < count ? split_node(node, spare[lane]) : blocks[0];
     longest = blocks[lane].last_offset > longest ? blocks[lane].last_offset : longest;
     last_offset[lane] = (uint32_t)blocks[lane].last_offset;
     last_length[lane] = node->length - (uint32_t)blocks[lane].last_offset;

@@ -7,6 +7,8 @@ static const hg_blake3_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_AVX512, "avx512", &hg_blake3_lanes_avx512},
     {HG_CPU_AVX2, "avx2", &hg_blake3_lanes_avx2},
+#elif HG_ARM64_INTRINSICS
+    {HG_CPU_NEON, "neon", &hg_blake3_lanes_neon},
 #endif
     {0, "portable", NULL},
 };

@@ -5,6 +5,14 @@ static const hg_block_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_AVX512, "avx512", hg_keccak_avx512},
     {HG_CPU_BMI, "bmi", hg_keccak_bmi},
+#elif HG_ARM64_INTRINSICS
+/* Apple's cores run the SHA-3 instructions on every vector unit. Many Neoverse cores run them on
+ * one, and are known to hash one message faster in scalar code. The order follows from that, not
+ * from a timing. */
+#ifndef __APPLE__
+    {HG_CPU_PREFER_SCALAR, "portable", hg_keccak_portable},
+#endif
+    {HG_CPU_SHA3, "armv8", hg_keccak_armv8},
 #endif
     {0, "portable", hg_keccak_portable},
 };
@@ -13,6 +21,8 @@ static const hg_lanes_kernel LANES_KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_AVX512, "avx512", &hg_keccak_lanes_avx512},
     {HG_CPU_AVX2, "avx2", &hg_keccak_lanes_avx2},
+#elif HG_ARM64_INTRINSICS
+    {HG_CPU_SHA3, "armv8", &hg_keccak_lanes_armv8},
 #endif
     {0, "portable", NULL},
 };

@@ -4,7 +4,7 @@
 
 /* With registers for the whole state, the order written here beats the compiler's. */
 #if defined(KECCAK_FITS_REGISTERS) && HG_INLINE_ASM
-#define IN_ORDER(x) __asm__ __volatile__("" : "+v"(x))
+#define IN_ORDER(x) __asm__ __volatile__("" : HG_IN_VECTOR_REGISTER(x))
 #else
 #define IN_ORDER(x) ((void)0)
 #endif
@@ -12,6 +12,12 @@
 KERNEL_TARGET HG_INLINE word64 rotate_left(word64 x, int count) {
   return count == 0 ? x : ROTR64(x, 64 - count);
 }
+
+/* A kernel with an instruction for each of these defines them first. */
+#ifndef XOR_THEN_ROTATE
+#define XOR_THEN_ROTATE(a, b, count) rotate_left((a) ^ (b), count)
+#define XOR_ROTATED_ONCE(a, b) ((a) ^ rotate_left(b, 1))
+#endif
 
 KERNEL_TARGET HG_INLINE void keccak_round(word64 out[25], const word64 in[25], uint64_t constant) {
   word64 parity[5], theta[5];
@@ -21,7 +27,7 @@ KERNEL_TARGET HG_INLINE void keccak_round(word64 out[25], const word64 in[25], u
   /* Folding this into 25 XORs of three inputs saves five operations, but measures slower. */
   HG_UNROLL
   for (int x = 0; x < 5; x++) {
-    theta[x] = parity[(x + 4) % 5] ^ rotate_left(parity[(x + 1) % 5], 1);
+    theta[x] = XOR_ROTATED_ONCE(parity[(x + 4) % 5], parity[(x + 1) % 5]);
     IN_ORDER(theta[x]);
   }
   /* Row by row, so that few words are live: theta, rho and pi gather one, and chi mixes it. */
@@ -31,7 +37,7 @@ KERNEL_TARGET HG_INLINE void keccak_round(word64 out[25], const word64 in[25], u
     HG_UNROLL
     for (int x = 0; x < 5; x++) {
       int column = (x + 3 * y) % 5, from = column + 5 * x;
-      row[x] = rotate_left(in[from] ^ theta[column], KECCAK_ROTATIONS[from]);
+      row[x] = XOR_THEN_ROTATE(in[from], theta[column], KECCAK_ROTATIONS[from]);
       IN_ORDER(row[x]);
     }
     HG_UNROLL

@@ -3,13 +3,13 @@
 HG_INLINE uint32_t mix(int round, uint32_t b, uint32_t c, uint32_t d) {
   switch (round) {
   case 0:
-    return 0x5a827999 + (d ^ (b & (c ^ d)));
+    return SHA1_K[0] + (d ^ (b & (c ^ d)));
   case 1:
-    return 0x6ed9eba1 + (b ^ c ^ d);
+    return SHA1_K[1] + (b ^ c ^ d);
   case 2:
-    return 0x8f1bbcdc + (c & d) + (b & (c ^ d));
+    return SHA1_K[2] + (c & d) + (b & (c ^ d));
   default:
-    return 0xca62c1d6 + (b ^ c ^ d);
+    return SHA1_K[3] + (b ^ c ^ d);
   }
 }
 

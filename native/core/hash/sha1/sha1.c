@@ -4,6 +4,8 @@
 static const hg_block_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_SHA, "sha-ni", hg_sha1_sha_ni},
+#elif HG_ARM64_INTRINSICS
+    {HG_CPU_SHA, "armv8", hg_sha1_armv8},
 #endif
     {0, "portable", hg_sha1_portable},
 };

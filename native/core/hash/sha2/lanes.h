@@ -11,16 +11,14 @@ KERNEL_TARGET static void start_lanes(void *words, const void *one_state) {
 
 KERNEL_TARGET HG_INLINE void load_block(word w[16], const uint8_t *const in[], size_t offset) {
 #if SHA2_BITS == 32
-  const __m128i reverse = REVERSE32_PATTERN;
   load_lanes32(w, in, offset);
 #else
-  const __m128i reverse = REVERSE64_PATTERN;
   load_lanes64(w, in, offset);
   load_lanes64(w + 8, in, offset + 64);
 #endif
   HG_UNROLL
   for (int i = 0; i < 16; i++)
-    w[i] = (word)shuffle_bytes((vector)w[i], reverse);
+    w[i] = (word)REVERSE_WORDS((vector)w[i], sizeof(integer));
 }
 
 KERNEL_TARGET HG_INLINE void vector_round(word v[8], int t, word w_plus_k) {

@@ -6,6 +6,8 @@ static const hg_block_kernel KERNELS[] = {
     {HG_CPU_SHA, "sha-ni", hg_sha256_sha_ni},
     {HG_CPU_AVX512 | HG_CPU_BMI, "avx512", hg_sha256_avx512},
     {HG_CPU_AVX2 | HG_CPU_BMI, "avx2", hg_sha256_avx2},
+#elif HG_ARM64_INTRINSICS
+    {HG_CPU_SHA, "armv8", hg_sha256_armv8},
 #endif
     {0, "portable", hg_sha256_portable},
 };

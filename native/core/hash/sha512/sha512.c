@@ -8,6 +8,8 @@ static const hg_block_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
     {HG_CPU_AVX512 | HG_CPU_BMI, "avx512", hg_sha512_avx512},
     {HG_CPU_AVX2 | HG_CPU_BMI, "avx2", hg_sha512_avx2},
+#elif HG_ARM64_INTRINSICS
+    {HG_CPU_SHA512, "armv8", hg_sha512_armv8},
 #endif
     {0, "portable", hg_sha512_portable},
 };

@@ -1,13 +1,12 @@
-/* hg_lanes.output for any word size and byte order. Follows avx2.h or avx512.h. */
+/* hg_lanes.output for any word size and byte order. Follows avx2.h, avx512.h or neon.h. */
 #include "hash/block/block.h"
 
 /* Stores the next 32 bytes of every lane. */
 KERNEL_TARGET HG_INLINE void store_piece(uint8_t *out, size_t stride, const vector *words,
                                          size_t word_size, bool big_endian) {
-  __m128i reverse = word_size == 4 ? REVERSE32_PATTERN : REVERSE64_PATTERN;
   vector piece[8];
   for (size_t i = 0; i < 32 / word_size; i++)
-    piece[i] = big_endian ? shuffle_bytes(words[i], reverse) : words[i];
+    piece[i] = big_endian ? REVERSE_WORDS(words[i], word_size) : words[i];
   if (word_size == 4)
     store_lanes32(out, stride, (const word32 *)piece);
   else

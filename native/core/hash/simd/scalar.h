@@ -1,5 +1,5 @@
-/* The word operations that round functions are written in, for plain integers. avx2.h and avx512.h
- * give the same names for vectors, and a kernel's file includes one of the three. */
+/* The word operations that round functions are written in, for plain integers. avx2.h, avx512.h
+ * and neon.h give the same names for vectors, and a kernel's file includes one of the four. */
 #ifndef HG_SIMD_SCALAR_H
 #define HG_SIMD_SCALAR_H
 

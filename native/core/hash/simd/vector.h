@@ -1,4 +1,4 @@
-/* What avx2.h and avx512.h share. They define `vector` first. */
+/* What the headers for vectors share. They define `vector` first. */
 #ifndef HG_SIMD_VECTOR_H
 #define HG_SIMD_VECTOR_H
 
@@ -15,13 +15,16 @@ typedef uint64_t word64 __attribute__((vector_size(sizeof(vector))));
 
 /* As in scalar.h. */
 #if HG_INLINE_ASM
-#define SETTLE(x) __asm__("" : "+v"(x))
+#define SETTLE(x) __asm__("" : HG_IN_VECTOR_REGISTER(x))
 #else
 #define SETTLE(x) ((void)0)
 #endif
 
+#if HG_X86_64
 /* Byte shuffles that reverse each word of a 128-bit lane. */
 #define REVERSE32_PATTERN _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203)
 #define REVERSE64_PATTERN _mm_set_epi64x(0x08090a0b0c0d0e0f, 0x0001020304050607)
+#define REVERSE_WORDS(x, size) shuffle_bytes(x, (size) == 4 ? REVERSE32_PATTERN : REVERSE64_PATTERN)
+#endif
 
 #endif

@@ -1,0 +1,7 @@
+#include "hash/blake2/kernels.h"
+
+#if HG_ARM64_INTRINSICS
+#define BLAKE_BITS 64
+#define KERNEL_NAME hg_blake2b_neon
+#include "hash/blake2/neon.h"
+#endif
