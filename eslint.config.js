@@ -42,7 +42,7 @@ const layerRules = layers.map((layer, i) => {
 });
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/build/Release', '.cache']),
+  globalIgnores(['**/dist', '**/build/Release', '.cache', 'reference']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

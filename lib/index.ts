@@ -1,6 +1,7 @@
 import { addon, binary } from './native/addon.js';
 import { version } from './version.js';
 
+/** What `info()` returns. */
 export interface Info {
   version: string;
   /** The path of the loaded addon. */

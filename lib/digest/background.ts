@@ -7,6 +7,7 @@ import { release, type HashOptions, type Start } from './options.js';
 import { acquirePiece, PIECE_SIZE, releasePiece } from './pieces.js';
 import { NO_BYTES, type HashState } from './state.js';
 
+/** For `async`, `hashFile` and `hashStream`. */
 export interface AsyncHashOptions extends HashOptions {
   /** Rejects the call with an AbortError. */
   signal?: AbortSignal;

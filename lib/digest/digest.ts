@@ -15,6 +15,7 @@ export class Digest<Bits extends number = number> extends Uint8Array {
     super(source as ArrayBuffer, offset, length);
   }
 
+  /** In lower case and without `0x`, unless asked. */
   toHex(options?: HexOptions): string {
     const { length } = this;
     if (options !== undefined || length === 0 || length > SHORT_OUTPUT) return toHex(this, options);
@@ -32,6 +33,7 @@ export class Digest<Bits extends number = number> extends Uint8Array {
     return this.toHex();
   }
 
+  /** Lower-case hex. */
   toJSON(): string {
     return this.toHex();
   }

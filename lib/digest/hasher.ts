@@ -23,6 +23,7 @@ export class Hasher<Bits extends number = number> {
     return this.#start.length;
   }
 
+  /** Adds bytes to the message. */
   update(bytes: BytesLike): this {
     const message = asBytes(bytes, 'the input', '.updateText(), or .text() for a whole message');
     this.#enter('absorbing', 'update').update(message);

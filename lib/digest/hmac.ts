@@ -12,6 +12,7 @@ export interface Mac<Bits extends number = number> extends HashFunction<Bits> {
   clear(): void;
 }
 
+/** For `hkdf`. The salt and the info are empty by default. */
 export interface HkdfOptions {
   salt?: BytesLike;
   info?: BytesLike;

@@ -4,6 +4,7 @@ import { checkInteger, invalidLength, invalidOption, readOptions } from '../erro
 import type { Algorithm } from '../native/hash.js';
 import { HashState, NO_BYTES } from './state.js';
 
+/** Each algorithm takes some of these, and refuses the rest. */
 export interface HashOptions {
   /** Bytes of output, for SHAKE, BLAKE2 and BLAKE3. */
   length?: number;

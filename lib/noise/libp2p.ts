@@ -22,11 +22,17 @@ interface Libp2pKeyPair {
 
 /** The type of `libp2pCrypto`, which fits libp2p's `ICryptoInterface`. */
 export interface Libp2pCrypto {
+  /** SHA-256. */
   readonly hashSHA256: (data: Data) => Uint8Array;
+  /** Noise's HKDF, with three outputs. */
   readonly getHKDF: (chainingKey: Data, secret: Data) => [Uint8Array, Uint8Array, Uint8Array];
+  /** A random pair. */
   readonly generateX25519KeyPair: () => Libp2pKeyPair;
+  /** The pair whose private key is the seed. */
   readonly generateX25519KeyPairFromSeed: (seed: BytesLike) => Libp2pKeyPair;
+  /** Throws on an all-zero result. */
   readonly generateX25519SharedKey: (privateKey: Data, publicKey: Data) => Uint8Array;
+  /** The ciphertext, then the tag. */
   readonly chaCha20Poly1305Encrypt: (
     plaintext: Data,
     nonce: BytesLike,

@@ -24,6 +24,7 @@ export class ContentFilter {
     return groups;
   }
 
+  /** Whether both have the same topics, in any order. */
   equals(other: ContentFilter): boolean {
     return (
       other instanceof ContentFilter &&
@@ -33,6 +34,7 @@ export class ContentFilter {
     );
   }
 
+  /** With the content topics as an array. */
   toJSON(): { pubsubTopic: string; contentTopics: string[] } {
     return { pubsubTopic: this.pubsubTopic, contentTopics: [...this.contentTopics] };
   }

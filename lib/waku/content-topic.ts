@@ -47,6 +47,7 @@ export class ContentTopic {
     this.generation = generation;
   }
 
+  /** Whether all five parts are the same. */
   equals(other: ContentTopic): boolean {
     return (
       other instanceof ContentTopic &&
@@ -55,10 +56,12 @@ export class ContentTopic {
     );
   }
 
+  /** The short form, without the generation. */
   toString(): string {
     return `/${this.application}/${this.version}/${this.name}/${this.encoding}`;
   }
 
+  /** As `toString`. */
   toJSON(): string {
     return this.toString();
   }

@@ -21,10 +21,12 @@ export function hasShardPrefix(text: string): boolean {
 abstract class Topic {
   abstract toString(): string;
 
+  /** Whether both have the same text. */
   equals(other: PubsubTopic): boolean {
     return other instanceof Topic && other.toString() === this.toString();
   }
 
+  /** As `toString`. */
   toJSON(): string {
     return this.toString();
   }
@@ -44,6 +46,7 @@ export class NamedTopic extends Topic {
     }
   }
 
+  /** The text that goes on the wire. */
   toString(): string {
     return namedTopicPrefix + this.name;
   }
@@ -94,6 +97,7 @@ export class ShardTopic extends Topic {
     throw invalidText('ERR_HAGANE_NOT_SHARD_PUBSUB_TOPIC', rule, String(topic));
   }
 
+  /** The text that goes on the wire. */
   toString(): string {
     return `${shardTopicPrefix}/${this.clusterId}/${this.shard}`;
   }

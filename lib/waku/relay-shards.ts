@@ -75,10 +75,12 @@ export class RelayShards {
     return new RelayShards(asDataView(vector).getUint16(0), ids.length > 0 ? ids : noShards);
   }
 
+  /** The pubsub topic of each shard. */
   topics(): ShardTopic[] {
     return this.shardIds.map((shard) => new ShardTopic(this.clusterId, shard));
   }
 
+  /** Whether this shard of this cluster is among them. */
   contains(clusterId: number, shard: number): boolean {
     return clusterId === this.clusterId && this.shardIds.includes(shard);
   }

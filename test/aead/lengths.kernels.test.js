@@ -89,12 +89,19 @@ test('the kernels are the best that the features allow', () => {
   const best = (choices) =>
     Object.keys(choices).find((name) => choices[name].every((feature) => cpu.includes(feature)));
   const expected = {
-    chacha20: best({ avx512: ['avx512'], avx2: ['avx2'], 'sse4.1': ['sse4.1'], portable: [] }),
+    chacha20: best({
+      avx512: ['avx512'],
+      avx2: ['avx2'],
+      'sse4.1': ['sse4.1'],
+      neon: ['neon'],
+      portable: [],
+    }),
     poly1305: best({ ifma: ['ifma'], avx2: ['avx2'], portable: [] }),
     aes_gcm: best({
       'vaes-avx512': ['avx512', 'vaes', 'vpclmul'],
       'vaes-avx2': ['vaes', 'vpclmul'],
       'aes-ni': ['aes', 'pclmul'],
+      armv8: ['aes', 'pmull'],
       portable: [],
     }),
   };
