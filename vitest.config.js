@@ -16,11 +16,18 @@ function project(name, test) {
   return { test: { ...common, ...test } };
 }
 
-const interopTests = 'test/interop/**/*.test.js';
+// Too slow for `npm test`. Each has a mode, and a script, of its own.
+const slowTests = {
+  interop: 'test/interop/**/*.test.js',
+  install: 'test/package/install.test.js',
+};
 const installed = '**/node_modules/**';
 
 const ownProjects = [
-  project('default', { include: ['test/**/*.test.js'], exclude: [interopTests, installed] }),
+  project('default', {
+    include: ['test/**/*.test.js'],
+    exclude: [...Object.values(slowTests), installed],
+  }),
   ...cpuLevels.map((level) =>
     project(`HAGANE_CPU=${level}`, { include: [kernelTests], env: { HAGANE_CPU: level } }),
   ),
@@ -28,7 +35,7 @@ const ownProjects = [
 
 export default defineConfig(({ mode }) => ({
   test: {
-    projects: mode === 'interop' ? [project('interop', { include: [interopTests] })] : ownProjects,
+    projects: mode in slowTests ? [project(mode, { include: [slowTests[mode]] })] : ownProjects,
     maxWorkers: '100%',
   },
 }));

@@ -23,7 +23,7 @@ const clone = join(folder, 'clone');
 const inherited = Object.entries(process.env).filter(
   ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|INIT_CWD|NODE_ENV)/.test(name),
 );
-const env = { ...Object.fromEntries(inherited), npm_config_prefer_offline: 'true', CFLAGS: '-O1' };
+const env = { ...Object.fromEntries(inherited), npm_config_prefer_offline: 'true', CFLAGS: '-O0' };
 const noCompiler = { CC: 'false', CXX: 'false' };
 
 const npm = (cwd, args, extra) =>
