@@ -1,5 +1,6 @@
 // Puts a node together from its settings, and starts it.
 import { isIPv6 } from 'node:net';
+import { join } from 'node:path';
 import { withCode } from '../errors.js';
 import { ShardTopic } from '../waku/pubsub-topic.js';
 import { Counters } from './counters.js';
@@ -15,7 +16,9 @@ import { defaultWebsocketPort, type NodeSettings } from './options/node-options.
 import { Pipeline } from './pipeline.js';
 import { Relay } from './relay/relay.js';
 import { Router } from './router.js';
-import type { LocalStore } from './store/local-store.js';
+import type { DatabaseAddress } from './store/options.js';
+import { serveStore } from './store/service.js';
+import { Store } from './store/store.js';
 
 /** The inside of a running node. */
 export interface NodeParts {
@@ -26,7 +29,7 @@ export interface NodeParts {
   metadata: Metadata;
   relay: Relay | undefined;
   filter: FilterService | undefined;
-  store?: LocalStore;
+  store: Store | undefined;
 }
 
 function listenAddresses(settings: NodeSettings): string[] {
@@ -41,6 +44,16 @@ function initialTopics(settings: NodeSettings): string[] {
   const { clusterId, numShardsInNetwork, pubsubTopic } = settings;
   const shards = settings.shard ?? Array.from({ length: numShardsInNetwork }, (_, shard) => shard);
   return [...shards.map((shard) => new ShardTopic(clusterId, shard).toString()), ...pubsubTopic];
+}
+
+/** Where the node keeps messages, if it does. */
+function storeAddress(settings: NodeSettings): DatabaseAddress | undefined {
+  const { storeMessageDbUrl: given, dataDir } = settings;
+  const { store = settings.relay || given !== undefined } = settings;
+  if (!store) return undefined;
+  if (given) return given;
+  if (dataDir === undefined) return { driver: 'memory' };
+  return { driver: 'sqlite', path: join(dataDir, 'store.sqlite3') };
 }
 
 /** libp2p reports a failed listener as a page of text, with the system's error somewhere in it. */
@@ -77,8 +90,16 @@ export async function assemble(settings: NodeSettings): Promise<NodeParts> {
     services: relay && { relay: relay.service },
   });
 
+  let store: Store | undefined;
   try {
-    const hasShards = settings.relay || hasFilter || hasLightpush;
+    const address = storeAddress(settings);
+    const retention = settings.storeMessageRetentionPolicy;
+    store = address && (await Store.open({ address, retention, counters, log }));
+    if (store) {
+      pipeline.join(store);
+      await serveStore(host, store, settings);
+    }
+    const hasShards = settings.relay || hasFilter || hasLightpush || store !== undefined;
     const describe = (): PeerMetadata => ({ clusterId, shards: hasShards ? router.shards : [] });
     const metadata = await Metadata.mount(host, describe);
     relay?.mount(host);
@@ -89,9 +110,11 @@ export async function assemble(settings: NodeSettings): Promise<NodeParts> {
     await host.libp2p.start();
     for (const topic of initialTopics(settings)) router.subscribe(topic);
     for (const address of staticnode) void stayConnected(host, address);
-    return { settings, host, pipeline, router, metadata, relay, filter };
+    store?.start();
+    return { settings, host, pipeline, router, metadata, relay, filter, store };
   } catch (error) {
     await host.stop();
+    await store?.close();
     throw explainStartFailure(error);
   }
 }

@@ -1,4 +1,6 @@
 // A running node, as programs see it.
+import type { Connection } from '@libp2p/interface';
+import type { Multiaddr } from '@multiformats/multiaddr';
 import type { BytesLike } from '../bytes/input.js';
 import type { Digest } from '../digest/digest.js';
 import { checkOptions, checkString, invalidType, withCode } from '../errors.js';
@@ -16,6 +18,9 @@ import { reasonOf } from './log.js';
 import { peerAddress } from './options/kinds.js';
 import { nodeOptions, type NodeOptions, type NodeSettings } from './options/node-options.js';
 import { resolveOptions } from './options/table.js';
+import { peerTimeoutMs } from './requests/frames.js';
+import { queryStore } from './store/client.js';
+import { checkQuery, type StorePage, type StoreQuery } from './store/query.js';
 
 /** What became of a published message. */
 export interface Published {
@@ -98,12 +103,35 @@ export class WakuNode {
     return { hash: envelope.hash, pubsubTopic, relayPeerCount };
   }
 
+  /** One page of history: from `peer`, or else from `storenode`, or else from the node's store. */
+  async queryStore(
+    query?: StoreQuery<BytesLike>,
+    options?: { peer?: string; signal?: AbortSignal },
+  ): Promise<StorePage> {
+    const { settings, store } = this.#parts;
+    const checked = checkQuery(query);
+    const { peer, signal } = checkOptions(options);
+    const target = peer === undefined ? settings.storenode : peerAddress.parse('peer', peer);
+    signal?.throwIfAborted();
+    if (this.#stopped) throw stoppedError();
+    if (target) return queryStore(await this.#connect(target, signal), checked, signal);
+    if (store) return store.query(checked);
+    const message = 'the node has no store, and no storenode to ask';
+    throw withCode('ERR_HAGANE_NO_STORE', new Error(message));
+  }
+
   /** Connects to a peer once. Only static nodes are redialled. */
   async dial(address: string): Promise<void> {
+    await this.#connect(peerAddress.parse('address', address));
+  }
+
+  async #connect(target: Multiaddr, signal?: AbortSignal): Promise<Connection> {
     const { host, metadata, settings } = this.#parts;
-    const target = peerAddress.parse('address', address);
     if (this.#stopped) throw stoppedError();
-    const connection = await host.libp2p.dial(target).catch((cause: unknown) => {
+    // A signal replaces libp2p's own time limit.
+    const limit = signal && AbortSignal.any([signal, AbortSignal.timeout(peerTimeoutMs)]);
+    const connection = await host.libp2p.dial(target, { signal: limit }).catch((cause: unknown) => {
+      signal?.throwIfAborted();
       const message = `cannot connect to ${target.toString()}: ${reasonOf(cause)}`;
       throw withCode('ERR_HAGANE_DIAL_FAILED', new Error(message, { cause }));
     });
@@ -112,6 +140,7 @@ export class WakuNode {
       const message = `a peer must be of cluster ${settings.clusterId}; got one of cluster ${clusterId}`;
       throw withCode('ERR_HAGANE_WRONG_CLUSTER', new Error(message));
     }
+    return connection;
   }
 
   /** Messages, requests, rejections and drops since the start, by reason. */
@@ -119,10 +148,11 @@ export class WakuNode {
     return this.#parts.host.counters.snapshot();
   }
 
-  /** Closes every connection and port. Later calls give the same promise. */
+  /** Closes every connection and port, then the store. Later calls give the same promise. */
   stop(): Promise<void> {
-    this.#parts.router.stop();
-    return (this.#stopped ??= this.#parts.host.stop());
+    const { router, host, store } = this.#parts;
+    router.stop();
+    return (this.#stopped ??= host.stop().finally(() => store?.close()));
   }
 }
 

@@ -32,9 +32,10 @@ export function message(text, contentTopic = chat) {
 
 export const envelope = (text, pubsubTopic = shard0) => new Envelope(pubsubTopic, message(text));
 
-/** A node whose `heard` lists the text of each message that it delivers. */
+/** A node whose `heard` lists the text of each message. It has a store only if given a place. */
 export async function startNode(options) {
-  const node = await createNode({ ...loopback, ...options });
+  const store = Boolean(options?.dataDir ?? options?.storeMessageDbUrl);
+  const node = await createNode({ ...loopback, store, ...options });
   onTestFinished(() => node.stop());
   const heard = [];
   node.onMessage((each) => heard.push(textOf(each.message)));

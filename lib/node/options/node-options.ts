@@ -3,6 +3,7 @@ import type { BytesLike } from '../../bytes/input.js';
 import { maxClusterId } from '../../waku/pubsub-topic.js';
 import { maxShardIndex } from '../../waku/relay-shards.js';
 import { logLevels, type LogLevel } from '../log.js';
+import { databaseUrl, retentionPolicy } from '../store/options.js';
 import * as kinds from './kinds.js';
 import type { OptionSpec, Settings } from './table.js';
 
@@ -23,6 +24,10 @@ export interface NodeOptions {
   relay?: boolean;
   filter?: boolean;
   lightpush?: boolean;
+  store?: boolean;
+  storenode?: string;
+  storeMessageDbUrl?: string;
+  storeMessageRetentionPolicy?: string;
   maxMsgSize?: number | string;
   maxConnections?: number;
   requestBurst?: number;
@@ -79,6 +84,20 @@ export const nodeOptions = {
   relay: { kind: kinds.toggle, fallback: true, help: 'gossip messages with other nodes' },
   filter: { kind: kinds.toggle, help: 'push messages to light clients (default: as relay)' },
   lightpush: { kind: kinds.toggle, help: 'publish for light clients (default: as relay)' },
+  store: {
+    kind: kinds.toggle,
+    help: 'keep messages and serve their history (default: as relay, or if a database is given)',
+  },
+  storenode: { kind: kinds.peerAddress, help: 'a node to ask for history, in place of this one' },
+  storeMessageDbUrl: {
+    kind: databaseUrl,
+    help: 'sqlite://FILE, sqlite://:memory: or postgres://… (default: SQLite in the data folder)',
+  },
+  storeMessageRetentionPolicy: {
+    kind: retentionPolicy,
+    fallback: 'time:172800',
+    help: 'what to keep: time:SECONDS, capacity:MESSAGES, size:20GB, several joined by ; or none',
+  },
   maxMsgSize: {
     kind: kinds.size(1, 2 * 1024 * 1024),
     fallback: '150KiB',

@@ -7,7 +7,7 @@ export type StoreHealth = { isHealthy: true } | { isHealthy: false; reason: stri
 /** What a store holds. */
 export interface StoreSize {
   messages: number;
-  /** Of the encoded messages, without the database's indexes and free space. */
+  /** About what they take in the database, as a `size` retention policy counts it. */
   bytes: number;
 }
 

@@ -1,5 +1,10 @@
 // What is asked of a store, this node's or another's, and what comes back.
+import { asBytes, type BytesLike } from '../../bytes/input.js';
+import { checkFlag, checkInteger, checkOptions, checkString } from '../../errors.js';
 import type { Envelope } from '../../waku/envelope.js';
+import { checkList, checkStrings } from '../../waku/lists.js';
+import { checkTimestamp } from '../../waku/message.js';
+import { invalidText } from '../../waku/quote.js';
 
 /** The entries of a page unless the query says otherwise. */
 export const defaultPageSize = 20;
@@ -11,7 +16,7 @@ export const maxContentTopics = 10;
 export const maxHashes = 1000;
 
 /** Which messages to find. Every condition that is given must hold. */
-export interface StoreQuery {
+export interface StoreQuery<Bytes extends BytesLike = Uint8Array> {
   pubsubTopic?: string;
   /** Any of these, at most 10. */
   contentTopics?: readonly string[];
@@ -20,9 +25,9 @@ export interface StoreQuery {
   /** Nanoseconds, exclusive. */
   timeEnd?: bigint;
   /** Any of these message hashes, at most 1,000. */
-  hashes?: readonly Uint8Array[];
+  hashes?: readonly Bytes[];
   /** The hash of a stored message. The page begins beyond it. */
-  cursor?: Uint8Array;
+  cursor?: Bytes;
   /** From the oldest message on, which is the default, or from the newest back. */
   forward?: boolean;
   /** 20 if absent or 0; more than 100 counts as 100. */
@@ -43,4 +48,32 @@ export interface StorePage {
   entries: StoreEntry[];
   /** There if more remain. A short page is no sign of the end: long messages make one. */
   cursor?: Uint8Array;
+}
+
+const checks: { [Key in keyof StoreQuery]-?: (name: string, value: never) => StoreQuery[Key] } = {
+  pubsubTopic: checkString,
+  contentTopics: checkStrings,
+  timeStart: checkTimestamp,
+  timeEnd: checkTimestamp,
+  hashes: (name, list) =>
+    checkList(name, list, (hash) => asBytes(hash, `each of ${name}`)),
+  cursor: (name, value) => asBytes(value, name),
+  forward: checkFlag,
+  limit: (name, value) => checkInteger(name, value, 0, Number.MAX_SAFE_INTEGER),
+  includeData: checkFlag,
+};
+
+/** A caller's query with every field's type checked. A misspelt condition would match everything. */
+export function checkQuery(query?: StoreQuery<BytesLike>): StoreQuery {
+  const fields = Object.entries<unknown>(checkOptions(query)).map(([key, value]) => {
+    if (!Object.hasOwn(checks, key)) {
+      const rule = `a query's field must be one of ${Object.keys(checks).join(', ')}`;
+      throw invalidText('ERR_HAGANE_UNKNOWN_OPTION', rule, key);
+    }
+    return [
+      key,
+      value === undefined ? value : checks[key as keyof StoreQuery](key, value as never),
+    ];
+  });
+  return Object.fromEntries(fields) as StoreQuery;
 }

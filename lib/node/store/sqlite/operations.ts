@@ -1,0 +1,79 @@
+// What the database's thread does. Every call blocks that thread.
+import type Database from 'libsql';
+import { footprint, type Bounds, type Found, type Selection, type Totals } from '../archive.js';
+import type { Connection } from './connect.js';
+import { unpack } from './packing.js';
+import { insertSql, pruneSql, selectParameters, selectSql } from './statements.js';
+
+/** `Archive`, synchronously. */
+export class Operations {
+  readonly #connection: Connection;
+  readonly #statements = new Map<string, Database.Statement>();
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+  }
+
+  insert(packed: ArrayBuffer): void {
+    this.#write(insertSql, (statement) => {
+      for (const values of unpack(packed)) statement.run(values);
+    });
+  }
+
+  select(selection: Selection): Found[] {
+    const rows = this.#read(selectSql(selection), selectParameters(selection));
+    return (rows as [Uint8Array, Uint8Array, Uint8Array | null][]).map(
+      ([hash, pubsubTopic, message]) => ({ hash, pubsubTopic, message }),
+    );
+  }
+
+  timestampOf(hash: Uint8Array): bigint | undefined {
+    const rows = this.#read('SELECT timestamp FROM messages WHERE hash = ?', [hash]);
+    return (rows as [bigint][]).at(0)?.[0];
+  }
+
+  prune({ oldest, maxMessages, maxBytes }: Bounds): boolean {
+    const [[first]] = this.#read('SELECT min(timestamp) FROM messages', []) as [bigint | null][];
+    const { messages, bytes } = this.totals();
+    if (first === null) return false;
+    if (first >= oldest && messages <= maxMessages && footprint({ messages, bytes }) <= maxBytes) {
+      return false;
+    }
+    const parameters = [oldest, maxMessages, maxBytes];
+    return this.#write(pruneSql, (statement) => statement.run(parameters).changes > 0);
+  }
+
+  totals(): Totals {
+    const [[messages, bytes]] = this.#read('SELECT messages, bytes FROM totals', []) as bigint[][];
+    return { messages: Number(messages), bytes: Number(bytes) };
+  }
+
+  /** Leaves everything in the one file. libsql lets go of it only when the thread ends. */
+  close(): void {
+    this.#connection.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
+    this.#connection.close();
+  }
+
+  #prepared(sql: string): Database.Statement {
+    const statement = this.#statements.get(sql) ?? this.#connection.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+
+  #read(sql: string, parameters: object): unknown[] {
+    return this.#prepared(sql).raw().safeIntegers().all(parameters);
+  }
+
+  #write<Result>(sql: string, use: (statement: Database.Statement) => Result): Result {
+    this.#connection.exec('BEGIN IMMEDIATE');
+    try {
+      const result = use(this.#prepared(sql));
+      this.#connection.exec('COMMIT');
+      return result;
+    } catch (error) {
+      // SQLite rolls back by itself after some failures, such as a full disk.
+      if (this.#connection.inTransaction) this.#connection.exec('ROLLBACK');
+      throw error;
+    }
+  }
+}
