@@ -5,6 +5,7 @@ import { withCode } from '../errors.js';
 import { ShardTopic } from '../waku/pubsub-topic.js';
 import { Counters } from './counters.js';
 import { asError } from './errors.js';
+import { FilterClient, type PushListener } from './filter/client.js';
 import { FilterService } from './filter/service.js';
 import { Host } from './host/host.js';
 import { stayConnected } from './host/redial.js';
@@ -30,6 +31,9 @@ export interface NodeParts {
   relay: Relay | undefined;
   filter: FilterService | undefined;
   store: Store | undefined;
+  /** For subscribing at other nodes. What they push goes to `pushListeners`. */
+  filterClient: FilterClient;
+  pushListeners: Set<PushListener>;
 }
 
 function listenAddresses(settings: NodeSettings): string[] {
@@ -75,7 +79,7 @@ function explainStartFailure(error: unknown): Error {
 export async function assemble(settings: NodeSettings): Promise<NodeParts> {
   const { clusterId, staticnode, standalone = staticnode.length === 0 } = settings;
   const { filter: hasFilter = settings.relay, lightpush: hasLightpush = settings.relay } = settings;
-  const log = createLog(settings.logLevel);
+  const log = createLog(settings.logLevel, settings.logFormat);
   const counters = new Counters();
   const pipeline = new Pipeline(settings.maxMsgSize, { counters, log });
   const relay = settings.relay ? new Relay(pipeline) : undefined;
@@ -106,12 +110,27 @@ export async function assemble(settings: NodeSettings): Promise<NodeParts> {
     const filter = hasFilter ? await FilterService.mount(host, settings) : undefined;
     if (filter) pipeline.join(filter);
     if (hasLightpush) await serveLightpush(host, { router, pipeline }, settings);
+    const pushListeners = new Set<PushListener>();
+    const filterClient = await FilterClient.mount(host, (envelope, from) => {
+      for (const listener of pushListeners) listener(envelope, from);
+    });
 
     await host.libp2p.start();
     for (const topic of initialTopics(settings)) router.subscribe(topic);
     for (const address of staticnode) void stayConnected(host, address);
     store?.start();
-    return { settings, host, pipeline, router, metadata, relay, filter, store };
+    return {
+      settings,
+      host,
+      pipeline,
+      router,
+      metadata,
+      relay,
+      filter,
+      store,
+      filterClient,
+      pushListeners,
+    };
   } catch (error) {
     await host.stop();
     await store?.close();

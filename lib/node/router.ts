@@ -73,8 +73,12 @@ export class Router {
   }
 
   /** Sends an admitted message on. Resolves to its relay peers: at least 1, the node itself. */
-  async publish(envelope: Envelope, source: Source): Promise<number> {
-    const { pipeline, relay, counters, standalone } = this.#parts;
+  async publish(
+    envelope: Envelope,
+    source: Source,
+    standalone = this.#parts.standalone,
+  ): Promise<number> {
+    const { pipeline, relay, counters } = this.#parts;
     const { pubsubTopic } = envelope;
     await this.#pacer.wait(envelope);
     this.#checkRunning();

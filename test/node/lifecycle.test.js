@@ -9,6 +9,8 @@ import { flagOf } from '../../dist/node/options/table.js';
 import { root, runModule, temporaryFolder } from '../support/process.js';
 import { eventually, linked, loopback, message, startNode } from './support.js';
 
+process.env.HAGANE_RPC = process.env.HAGANE_REST = 'false';
+
 const folder = temporaryFolder();
 const command = [join(root, 'dist/cli/main.js'), 'node', '--listen-address:127.0.0.1'];
 const runCommand = (...args) =>
@@ -25,7 +27,7 @@ test('the identity is made once, privately, even by two nodes at once', async ()
   const [a, b] = await Promise.all([startNode({ dataDir }), startNode({ dataDir })]);
   expect(a.peerId).toMatch(/^16Uiu2/);
   expect(b.peerId).toBe(a.peerId);
-  expect(readdirSync(dataDir)).toEqual(['nodekey']);
+  expect(readdirSync(dataDir).filter((name) => !name.startsWith('store.'))).toEqual(['nodekey']);
   expect(statSync(join(dataDir, 'nodekey')).mode & 0o777).toBe(0o600);
   expect((await startNode({ dataDir, nodekey })).peerId).not.toBe(a.peerId);
 });
@@ -123,7 +125,7 @@ test.each(['SIGINT', 'SIGTERM'])(
     child.stdout.on('data', (text) => (output += text));
     child.stderr.on('data', (text) => (log += text));
     await eventually(() =>
-      expect(output).toMatch(/^Listening on \S+\nListening on \S+\/ws\/\S+\n$/),
+      expect(output).toMatch(/^Listening on \S+\nListening on \S+\/ws\/\S+\n/),
     );
     await startNode({ clusterId: 4, staticnode: output.split(/\s/)[2] });
     await eventually(() => expect(log).toContain('a peer of cluster 4: this is cluster 9'));

@@ -3,6 +3,18 @@ function keyOf(pubsubTopic: string, contentTopic: string): string {
   return `${pubsubTopic.length}:${pubsubTopic}${contentTopic}`;
 }
 
+/** A pair of topics that somebody wants. */
+export interface Criterion {
+  pubsubTopic: string;
+  contentTopic: string;
+}
+
+function criterionOf(key: string): Criterion {
+  const start = key.indexOf(':') + 1;
+  const end = start + parseInt(key);
+  return { pubsubTopic: key.slice(start, end), contentTopic: key.slice(end) };
+}
+
 /** Who wants which pairs of pubsub topic and content topic, indexed both ways. */
 export class CriteriaIndex<Owner> {
   readonly #ownersByKey = new Map<string, Set<Owner>>();
@@ -10,6 +22,10 @@ export class CriteriaIndex<Owner> {
 
   ownersOf(pubsubTopic: string, contentTopic: string): ReadonlySet<Owner> | undefined {
     return this.#ownersByKey.get(keyOf(pubsubTopic, contentTopic));
+  }
+
+  criteriaOf(owner: Owner): Criterion[] {
+    return Array.from(this.#keysByOwner.get(owner) ?? [], criterionOf);
   }
 
   countOf(owner: Owner): number {

@@ -17,7 +17,7 @@ import {
   RequestType,
   subscribeProtocol,
 } from './codec.js';
-import { CriteriaIndex } from './criteria.js';
+import { CriteriaIndex, type Criterion } from './criteria.js';
 import { identityOf, PushQueue } from './push-queue.js';
 
 /** Room for the most topics, of the greatest length, in any script. */
@@ -93,6 +93,13 @@ export class FilterService implements Consumer {
       }),
     });
     return service;
+  }
+
+  get subscriptions(): { peerId: string; filterCriteria: Criterion[] }[] {
+    return Array.from(this.#subscribers.keys(), (peerId) => ({
+      peerId,
+      filterCriteria: this.#criteria.criteriaOf(peerId),
+    }));
   }
 
   deliver({ pubsubTopic, message, bytes }: Envelope): void {

@@ -13,7 +13,8 @@ import { v2, v3 } from './codec.js';
 /** Room for the request id and topic, and to tell a slightly oversized push its own id. */
 const requestOverhead = 64 * 1024;
 
-const statusByCode: Partial<Record<string, number>> = {
+/** The status that answers each failure to publish. */
+export const statusByCode: Partial<Record<string, number>> = {
   ERR_HAGANE_INVALID_FORMAT: Status.badRequest,
   ERR_HAGANE_INVALID_GENERATION: Status.badRequest,
   ERR_HAGANE_MISSING_GENERATION: Status.badRequest,

@@ -2,7 +2,7 @@
 import type { BytesLike } from '../../bytes/input.js';
 import { maxClusterId } from '../../waku/pubsub-topic.js';
 import { maxShardIndex } from '../../waku/relay-shards.js';
-import { logLevels, type LogLevel } from '../log.js';
+import { logFormats, logLevels, type LogFormat, type LogLevel } from '../log.js';
 import { databaseUrl, retentionPolicy } from '../store/options.js';
 import * as kinds from './kinds.js';
 import type { OptionSpec, Settings } from './table.js';
@@ -36,6 +36,7 @@ export interface NodeOptions {
   filterMaxCriteria?: number;
   filterSubscriptionTimeout?: number;
   logLevel?: LogLevel;
+  logFormat?: LogFormat;
 }
 
 /** Where WebSocket listens unless told. */
@@ -121,6 +122,10 @@ export const nodeOptions = {
     kind: kinds.choice<LogLevel>('level', logLevels, { notice: 'info', none: 'silent' }),
     fallback: 'warn',
     help: logLevels.join(', '),
+  },
+  logFormat: {
+    kind: kinds.choice('format', logFormats),
+    help: 'text or json (default: text on a terminal)',
   },
 } satisfies Record<keyof NodeOptions, OptionSpec>;
 

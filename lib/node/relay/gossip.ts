@@ -17,6 +17,7 @@ const bytesPerEntry = 512;
 
 interface Internals {
   handlePeerReadStreamError(error: Error, peer: PeerId): void;
+  getMeshPeers(topic: string): string[];
   seenCache: SeenSet;
   publishedMessageIds: { clear(): void };
   mcache: { shift(): void };
@@ -66,6 +67,10 @@ export class Gossip {
   unsubscribe(topic: string): void {
     this.service.unsubscribe(topic);
     Reflect.deleteProperty(this.#internals.score.params.topics, topic);
+  }
+
+  meshPeersOn(topic: string): string[] {
+    return this.#internals.getMeshPeers(topic);
   }
 
   isSubscribed(topic: string): boolean {

@@ -88,6 +88,11 @@ export class Relay {
     return subscribers.filter((id) => this.#links.has(id) && this.#gossip.publishesTo(id));
   }
 
+  /** The ids of the peers that the topic's messages are forwarded to. */
+  meshPeersOn(topic: string): string[] {
+    return this.#gossip.meshPeersOn(topic);
+  }
+
   /** Whether even the fastest peer on the topic is behind. */
   isCongested(topic: string): boolean {
     const peers = this.peersOn(topic);

@@ -1,7 +1,6 @@
 // The kinds of value that the store's flags take.
 import { checkString, withCode } from '../../errors.js';
-import { invalidText } from '../../waku/quote.js';
-import type { Kind } from '../options/kinds.js';
+import { invalidOption, type Kind } from '../options/kinds.js';
 
 /** Where messages are kept. Printing one shows no password. */
 export type DatabaseAddress =
@@ -66,8 +65,9 @@ export const retentionPolicy: Kind<Retention> = {
       const [, kind = '', given = ''] = /^(time|capacity|size): *(.*)$/.exec(rule.trim()) ?? [];
       const amount = amountOf(kind, given);
       if (!Number.isSafeInteger(amount) || amount < 1 || kind in retention) {
-        const expected = `${name} must be none, or any of time:172800 (seconds), capacity:50000 (messages) and size:20GB, above 0 and joined by ;`;
-        throw invalidText('ERR_HAGANE_INVALID_OPTION', expected, text);
+        const expected =
+          'none, or a list with semicolons of time:172800 (seconds), capacity:50000 (messages) or size:20GB, each above 0';
+        throw invalidOption(name, expected, text);
       }
       retention[kind] = amount;
     }

@@ -55,8 +55,7 @@ const checks: { [Key in keyof StoreQuery]-?: (name: string, value: never) => Sto
   contentTopics: checkStrings,
   timeStart: checkTimestamp,
   timeEnd: checkTimestamp,
-  hashes: (name, list) =>
-    checkList(name, list, (hash) => asBytes(hash, `each of ${name}`)),
+  hashes: (name, list) => checkList(name, list, (hash) => asBytes(hash, `each of ${name}`)),
   cursor: (name, value) => asBytes(value, name),
   forward: checkFlag,
   limit: (name, value) => checkInteger(name, value, 0, Number.MAX_SAFE_INTEGER),

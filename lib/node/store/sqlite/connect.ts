@@ -1,6 +1,7 @@
 // Opens an SQLite file: first to look, and to write only once it is known to be ours and whole.
 import { closeSync, existsSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import Database from 'libsql';
 import { quote } from '../../../waku/quote.js';
@@ -13,7 +14,8 @@ export type Connection = Database.Database;
 
 /** Larger files would hold up every start, so only their ends are read. */
 const maxFullyCheckedBytes = 128 * 1024 * 1024;
-const waitForLocks = 'PRAGMA busy_timeout = 5000';
+const lockWaitMs = 5000;
+const waitForLocks = `PRAGMA busy_timeout = ${lockWaitMs}`;
 
 /** FULL syncs each commit. Long checkpoints write a page that changes often only once. */
 export const connectionSettings = `
@@ -57,7 +59,7 @@ function inspect(path: string): void {
     `${pathToFileURL(path).href}?mode=ro&immutable=${Number(!hasLog)}`,
   );
   try {
-    connection.exec(waitForLocks);
+    connection.exec(`${waitForLocks}; BEGIN`);
     const version = readVersion(connection);
     // SQLite would fill in a last page with zeros, and take a file of one byte for an empty one.
     const isCutShort = entry.size % 512 !== 0 && !hasLog;
@@ -68,6 +70,7 @@ function inspect(path: string): void {
     const [finding] = column(connection, 'PRAGMA quick_check(1)') as string[];
     if (finding !== 'ok') throw damaged(quote(finding));
   } finally {
+    if (connection.inTransaction) connection.exec('ROLLBACK');
     connection.close();
   }
 }
@@ -79,6 +82,20 @@ function createIfMissing(path: string): void {
     closeSync(openSync(path, 'wx', 0o600));
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw error;
+  }
+}
+
+/** Turning the log on does not wait for another node that is doing the same, so this does. */
+async function configure(connection: Connection): Promise<void> {
+  const deadline = performance.now() + lockWaitMs;
+  for (;;) {
+    try {
+      connection.exec(`${waitForLocks}; ${connectionSettings}`);
+      return;
+    } catch (error) {
+      if (!codeOf(error).startsWith('SQLITE_BUSY') || performance.now() > deadline) throw error;
+      await sleep(10);
+    }
   }
 }
 
@@ -102,7 +119,7 @@ export async function connect(path?: string): Promise<Connection> {
     inspect(path);
   }
   const connection = new Database(path ?? ':memory:');
-  connection.exec(`${waitForLocks}; ${connectionSettings}`);
+  await configure(connection);
   await migrate(migratorOf(connection), migrations);
   return connection;
 }
