@@ -4,6 +4,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { blake3, hashFile, sha256 } from 'hagane/digest';
 import { median } from '../../../dist/cli/interleave.js';
@@ -109,6 +110,7 @@ function casesFor(path: string, data: Uint8Array): Record<string, (name: string)
       raceSlow(name, { hagane: sum('blake3'), b3sum: command('b3sum', path) }),
     'longest stall': (name) =>
       printStalls(name, {
+        'an idle process': () => setTimeout(600),
         'sha256.async': () => sha256.async(data),
         'blake3.async': () => blake3.async(data),
         'hashFile sha256': () => hashFile(sha256, path),
