@@ -38,6 +38,11 @@ async function feedChunks(
   }
 }
 
+/** Ends a Node stream that no loop is there to end. */
+function destroy(source: ByteSource): void {
+  (source as { destroy?: () => void }).destroy?.();
+}
+
 /** A source that has stalled would never let the loop see the signal. */
 async function feedUntilAborted(hash: BackgroundHash, source: ByteSource): Promise<void> {
   const { signal } = hash.options;
@@ -47,7 +52,7 @@ async function feedUntilAborted(hash: BackgroundHash, source: ByteSource): Promi
     const onAbort = (): void => {
       if (!stalled.now) return;
       reject(abortError(signal));
-      (source as { destroy?: () => void }).destroy?.();
+      destroy(source);
     };
     signal.addEventListener('abort', onAbort, { once: true });
     feedChunks(hash, source, stalled)
@@ -81,6 +86,7 @@ export async function hashStream(
 ): Promise<Digest> {
   if (!isByteSource(source))
     throw invalidType('source', 'a stream or an iterable of chunks', source);
+  if (options?.signal?.aborted) destroy(source);
   return BackgroundHash.run(engineOf(hash), checkOptions(options), (running) =>
     feedUntilAborted(running, source),
   );

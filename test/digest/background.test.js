@@ -222,7 +222,11 @@ describe('hashStream', () => {
     await expect(
       hashStream(sha256, stalled, { signal: AbortSignal.timeout(10) }),
     ).rejects.toMatchObject(ABORTED);
-    expect(stalled.destroyed).toBe(true);
+    const unread = new PassThrough();
+    await expect(hashStream(sha256, unread, { signal: AbortSignal.abort() })).rejects.toMatchObject(
+      ABORTED,
+    );
+    expect([stalled.destroyed, unread.destroyed]).toEqual([true, true]);
     function* endless() {
       for (let i = 0; i < 1e9; i++) yield key;
     }
