@@ -1,4 +1,5 @@
 // Commits messages in groups: whatever comes during one write goes into the next.
+import '../host/polyfills.js';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { asError } from '../errors.js';
 import { stepBytes, stepRows, type Row } from './archive.js';

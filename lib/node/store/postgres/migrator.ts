@@ -6,8 +6,10 @@ import { schemaObjects } from './schema.js';
 const migrationLock = 0x686167616e65;
 
 const presentSql = `
-  SELECT relname FROM pg_class WHERE relname = ANY($1) AND pg_table_is_visible(oid)
-  UNION ALL SELECT tgname FROM pg_trigger WHERE tgname = ANY($1) AND pg_table_is_visible(tgrelid)`;
+  WITH ours AS (SELECT oid, relname FROM pg_class WHERE relname = ANY($1) AND pg_table_is_visible(oid))
+  SELECT relname::text FROM ours
+  UNION ALL SELECT relname || '.' || attname FROM ours JOIN pg_attribute ON attrelid = ours.oid
+  UNION ALL SELECT tgname FROM ours JOIN pg_trigger ON tgrelid = ours.oid`;
 
 /** How `migrate` speaks to PostgreSQL. */
 export function migratorOf(client: Client): Migrator {

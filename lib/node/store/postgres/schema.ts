@@ -51,6 +51,9 @@ export const migrations = [version1];
 /** Everything in the present version. */
 export const schemaObjects = [
   ...['schema', 'messages', 'totals'],
+  ...['timestamp', 'hash', 'pubsub_topic', 'content_key', 'message'].map(
+    (name) => `messages.${name}`,
+  ),
   ...['by_hash', 'by_time', 'by_pubsub', 'by_content'],
   ...['count_insert', 'count_delete', 'count_truncate'],
 ].map((name) => `hagane_${name}`);
