@@ -30,12 +30,15 @@ const sqlite: Driver = {
   },
 };
 
+/** Runs a statement on a connection of its own, and gives its number of rows. */
+export async function runOnPostgres(url: string, sql: string): Promise<number> {
+  const client = new pg.Client(url);
+  await client.connect();
+  return (await client.query(sql).finally(() => client.end())).rowCount ?? 0;
+}
+
 function postgres(server: string): Driver {
-  async function run(sql: string): Promise<number> {
-    const client = new pg.Client(server);
-    await client.connect();
-    return (await client.query(sql).finally(() => client.end())).rowCount ?? 0;
-  }
+  const run = (sql: string): Promise<number> => runOnPostgres(server, sql);
   return {
     name: 'postgres',
     async address(name) {
@@ -56,8 +59,10 @@ export const drivers = url ? [sqlite, postgres(url)] : [sqlite];
 
 /** One of 8 shards. */
 export const shard = (n: number): string => `/waku/2/rs/0/${n % 8}`;
-/** One of 200 content topics. `topic(n)` is on `shard(n)`. */
-export const topic = (n: number): string => `/app/1/room-${n % 200}/proto`;
+/** Messages take the content topics in turn. */
+export const topicCount = 200;
+/** One of those. `topic(n)` is on `shard(n)`. */
+export const topic = (n: number): string => `/app/1/room-${n % topicCount}/proto`;
 
 /** The nth message, of 1 KiB, received at the moment that it names. */
 export function envelopeOf(n: number, timestamp: bigint): Envelope {

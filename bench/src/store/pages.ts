@@ -1,21 +1,16 @@
 // A page from a million messages beside one from 100,000, for each shape of query.
 import { randomInt } from 'node:crypto';
 import { median } from '../../../dist/cli/interleave.js';
-import type { Archive, Row } from '../../../dist/node/store/archive.js';
-import { openArchive } from '../../../dist/node/store/open.js';
+import type { Archive } from '../../../dist/node/store/archive.js';
 import { readPage } from '../../../dist/node/store/paging.js';
 import type { StoreQuery } from '../../../dist/node/store/query.js';
-import { rowOf } from '../../../dist/node/store/row.js';
 import { report } from '../race.js';
-import { envelopeOf, shard, topic, type Driver } from './databases.js';
+import { shard, topic, type Driver } from './databases.js';
+import { openFilled, timeOf } from './fill.js';
 import { takeTurns } from './turns.js';
 
 const sizes = [1_000_000, 100_000];
-const batch = 20_000;
 const rounds = 40;
-
-/** Four messages share each timestamp. */
-const timeOf = (n: number): bigint => 1_700_000_000_000_000_000n + BigInt(n >> 2) * 1_000_000n;
 
 /** A random place in a database, with more than a page of every topic on either side. */
 interface Place {
@@ -53,16 +48,6 @@ for (const [filterName, filter] of Object.entries(filters)) {
   for (const [rangeName, range] of Object.entries(ranges)) {
     shapes.set(`${filterName}, ${rangeName}`, (place) => ({ ...filter(place), ...range(place) }));
   }
-}
-
-/** Filling takes minutes, so the database is kept for the next run. */
-async function openFilled(driver: Driver, size: number): Promise<Archive> {
-  const archive = await openArchive(await driver.address(`pages_${size}`));
-  for (let at = (await archive.totals()).messages; at < size; at += batch) {
-    const rowAt = (_: unknown, i: number): Row => rowOf(envelopeOf(at + i, timeOf(at + i)));
-    await archive.insert(Array.from({ length: batch }, rowAt));
-  }
-  return archive;
 }
 
 async function placesIn(archive: Archive, size: number): Promise<Place[]> {
