@@ -6,6 +6,7 @@ import { inspect } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { lightpush } from '../../dist/node/lightpush/client.js';
 import { readPage } from '../../dist/node/store/paging.js';
+import { PostgresArchive } from '../../dist/node/store/postgres/archive.js';
 import { rowOf } from '../../dist/node/store/row.js';
 import { Writer } from '../../dist/node/store/writer.js';
 import {
@@ -135,7 +136,7 @@ async function behindProxy(url) {
   const { hostname, port } = new URL(url);
   const sockets = new Set();
   let isCut = false;
-  const proxy = createServer((near) => {
+  const proxy = createServer({ allowHalfOpen: true }, (near) => {
     if (isCut) return void near.destroy();
     const far = connect(port, hostname);
     for (const [from, to] of [
@@ -146,12 +147,18 @@ async function behindProxy(url) {
     }
   }).listen(0, '127.0.0.1');
   await once(proxy, 'listening');
-  onTestFinished(() => void proxy.close());
+  onTestFinished(() => {
+    proxy.close();
+    for (const socket of sockets) socket.destroy();
+  });
   return {
     url: Object.assign(new URL(url), { host: `127.0.0.1:${proxy.address().port}` }).href,
     cut() {
       isCut = true;
       for (const socket of sockets) socket.destroy();
+    },
+    freeze() {
+      for (const socket of sockets) socket.unpipe().pause();
     },
     mend: () => (isCut = false),
   };
@@ -188,6 +195,17 @@ describePostgres('PostgreSQL', () => {
     await expect(node.publish(message('last'))).rejects.toThrow('could not keep it');
     await node.stop();
     expect(node.counters().unstored).toEqual({ stopped: 1 });
+  });
+
+  test('closing does not wait for a server that has fallen silent', async () => {
+    const link = await behindProxy(await newPostgres());
+    const archive = await PostgresArchive.open(link.url);
+    await archive.totals();
+    link.freeze();
+    const unanswered = expect(archive.totals()).rejects.toThrow('terminated');
+    await new Promise(setImmediate);
+    await archive.close();
+    await unanswered;
   });
 
   test('a wrong password is named as the cause, and not shown', async () => {

@@ -1,4 +1,5 @@
 // The PostgreSQL driver. Any number of nodes can share one database.
+import { Socket } from 'node:net';
 import pg from 'pg';
 import { asError, codeOf } from '../../errors.js';
 import type { Archive, Bounds, Found, Row, Selection, Totals } from '../archive.js';
@@ -6,13 +7,19 @@ import { migrate } from '../migrate.js';
 import { bigintArray, byteaArray } from './arrays.js';
 import { migratorOf } from './migrator.js';
 import { migrations } from './schema.js';
-import { insertSql, pruneSql, selectQuery, sessionSql, totalsSql } from './statements.js';
+import {
+  insertSql,
+  pruneSql,
+  selectQuery,
+  sessionSql,
+  statementTimeoutMs,
+  totalsSql,
+} from './statements.js';
 
 /** Those of the queries that run at once, one to write and one to prune. */
 const maxConnections = 6;
 const connectTimeoutMs = 5000;
-/** Below the 20 s that a peer waits for its answer. */
-const statementTimeoutMs = 10_000;
+const goodbyeMs = 1000;
 
 const ignore = (): void => undefined;
 
@@ -33,6 +40,7 @@ function byPosition(a: Row, b: Row): number {
 export class PostgresArchive implements Archive {
   readonly #pool: pg.Pool;
   readonly #password: string | undefined;
+  readonly #sockets = new Set<Socket>();
   readonly #configured = new WeakSet<pg.PoolClient>();
   /** A statement with a name is planned once for each connection. */
   readonly #names = new Map<string, string>();
@@ -42,7 +50,7 @@ export class PostgresArchive implements Archive {
     this.#pool = new pg.Pool({
       ...config,
       max: maxConnections,
-      statement_timeout: statementTimeoutMs,
+      stream: () => this.#newSocket(),
       // For a server that has fallen silent.
       query_timeout: statementTimeoutMs + 1000,
     });
@@ -101,8 +109,23 @@ export class PostgresArchive implements Archive {
     return { messages: Number(row.messages), bytes: Number(row.bytes) };
   }
 
-  close(): Promise<void> {
-    return this.#pool.end();
+  /** Cuts the connections that a silent server leaves open, or they would hold the process. */
+  async close(): Promise<void> {
+    const closed = Array.from(
+      this.#sockets,
+      (socket) => new Promise((resolve) => socket.on('close', resolve)),
+    );
+    const deadline = setTimeout(() => {
+      for (const socket of this.#sockets) socket.destroy();
+    }, goodbyeMs);
+    await Promise.all([this.#pool.end(), ...closed]);
+    clearTimeout(deadline);
+  }
+
+  #newSocket(): Socket {
+    const socket = new Socket().on('close', () => this.#sockets.delete(socket));
+    this.#sockets.add(socket);
+    return socket;
   }
 
   async #query<Result extends pg.QueryResultRow>(

@@ -2,9 +2,13 @@
 import { rowOverhead, stepBytes, stepRows, type Selection } from '../archive.js';
 import { byteaArray } from './arrays.js';
 
+/** Below the 20 s that a peer waits for its answer. */
+export const statementTimeoutMs = 10_000;
+
 /** For each connection. Statistics lag behind a busy store, so plans must not hang on them. */
 export const sessionSql = `
   SET default_transaction_isolation = 'read committed';
+  SET statement_timeout = ${statementTimeoutMs};
   SET enable_seqscan = off;
   SET enable_bitmapscan = off;
   SET enable_sort = off;
