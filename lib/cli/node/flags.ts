@@ -1,6 +1,12 @@
 // From a table of options to a command line, in nwaku's syntax.
 import { Command, Option } from 'commander';
+import { hideSecrets } from '../../node/log.js';
 import { flagOf, type OptionSpec, type OptionTable } from '../../node/options/table.js';
+import { checkLacked, lackedOptions } from './nwaku.js';
+
+const description = `Run a Waku node. A flag takes its value as --flag=value, --flag value or --flag:value.
+
+Each flag, such as --tcp-port, is also a variable (HAGANE_TCP_PORT) and a key of the config file (tcp-port). A flag wins over a variable, and a variable over the file.`;
 
 function optionFor(key: string, { kind, help, fallback }: OptionSpec): Option {
   const value = kind.placeholder ? `<${kind.placeholder}>` : '[bool]';
@@ -18,21 +24,30 @@ function splitValue(argument: string): string[] {
 }
 
 /** The flags that were given, as text by their key. Prints help, or a bad flag, and exits. */
-export function parseFlags(table: OptionTable, args: string[]): Record<string, unknown> {
-  const command = new Command('hagane node')
-    .description(
-      'Run a Waku node. A flag takes its value as --flag=value, --flag value or --flag:value.',
-    )
-    .configureOutput({
-      outputError(text, write) {
-        write(
-          `hagane: ${text
-            .replace(/^error: /, '')
-            .trim()
-            .replace(/\p{Cc}+/gu, ' ')}\n`,
-        );
-      },
+export function parseFlags(
+  groups: Record<string, OptionTable>,
+  args: string[],
+): Record<string, unknown> {
+  const command = new Command('hagane node').description(description).configureOutput({
+    outputError(text, write) {
+      const line = text
+        .replace(/^error: /, '')
+        .trim()
+        .replace(/\p{Cc}+/gu, ' ');
+      write(`hagane: ${hideSecrets(line)}\n`);
+    },
+  });
+  for (const [heading, table] of Object.entries(groups)) {
+    command.optionsGroup(`${heading}:`);
+    for (const [key, spec] of Object.entries(table)) command.addOption(optionFor(key, spec));
+  }
+  const keys = command.options.map((option) => option.attributeName());
+  for (const lacked of lackedOptions) {
+    command.addOption(new Option(`--${lacked.key} [value]`).hideHelp());
+    command.on(`option:${lacked.key}`, (value: string | null) => {
+      checkLacked(lacked, `--${lacked.key}`, value ?? true);
     });
-  for (const [key, spec] of Object.entries(table)) command.addOption(optionFor(key, spec));
-  return command.parse(args.flatMap(splitValue), { from: 'user' }).opts();
+  }
+  const given = command.parse(args.flatMap(splitValue), { from: 'user' }).opts();
+  return Object.fromEntries(Object.entries(given).filter(([key]) => keys.includes(key)));
 }
