@@ -14,3 +14,4 @@ export type {
   SubscribeOptions,
 } from './client/options.js';
 export type { Sent } from './client/outbox.js';
+export type { StoreEntry, StorePage, StoreQuery } from './store/query.js';
