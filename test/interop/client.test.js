@@ -32,6 +32,10 @@ async function startSdk(peers, options) {
     ...options,
   });
   onTestFinished(() => light.stop());
+  // Identify replaces a node's addresses with those that it listens on, leaving none to redial.
+  light.libp2p.addEventListener('peer:identify', ({ detail: { peerId, connection } }) => {
+    void light.libp2p.peerStore.merge(peerId, { multiaddrs: [connection.remoteAddr] });
+  });
   await Promise.all(peers.map((peer) => light.dial(peer)));
   await light.waitForPeers(['filter', 'lightpush'], 60_000);
   return light;
@@ -74,7 +78,12 @@ test.each([
 
 /** With its own retries, and like ours it sends to two nodes. */
 async function startTheirs(peers) {
-  const light = await startSdk(peers, { numPeersToUse: 2, lightPush: { numPeersToUse: 2 } });
+  const light = await startSdk(peers, {
+    numPeersToUse: 2,
+    lightPush: { numPeersToUse: 2 },
+    // By default it waits 60 s after a failed dial, which is longer than the whole run.
+    connectionManager: { dialCooldown: 0, failedDialCooldown: 0 },
+  });
   const encoder = light.createEncoder({ contentTopic: chat });
   return {
     subscribe: (listener) =>
