@@ -20,10 +20,15 @@ function isBuffer(value: unknown): value is ArrayBufferLike {
   );
 }
 
+/** Not by `length`: once Node 20 has optimised for resizable buffers, a lost array keeps its old one. */
+function hasElements(array: ArrayBufferView): boolean {
+  return (array as Partial<Uint8Array>)[0] !== undefined;
+}
+
 function viewOf(source: BytesLike): Uint8Array {
   if (!ArrayBuffer.isView(source)) return new Uint8Array(source, 0, source.byteLength);
-  // A typed array that has lost its memory says that it is empty, but its methods throw.
-  if (source.byteLength === 0 && 'length' in source) Uint8Array.prototype.at.call(source, 0);
+  // A typed array that has lost its memory has no elements, and its methods throw.
+  if ('length' in source && !hasElements(source)) Uint8Array.prototype.set.call(source, []);
   if (source instanceof Uint8Array) return source;
   return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
 }
@@ -47,7 +52,7 @@ function convert(value: unknown, name: string, textForm: string): Uint8Array {
 
 /** Whether `asBytes` would return the value at once. */
 export function isPlainBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && value instanceof Uint8Array && value.length !== 0;
+  return ArrayBuffer.isView(value) && value instanceof Uint8Array && hasElements(value);
 }
 
 /** Never copies. `name` is the argument's, and `textForm` what to call with a string instead. */

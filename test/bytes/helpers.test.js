@@ -13,6 +13,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { detachedBytes, hex, seededBytes, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
+import { runModule } from '../support/process.js';
 
 describe('hex', () => {
   test.each([0, 1, 32, 64, 65, 5000])('%i bytes go both ways', (length) => {
@@ -75,6 +76,31 @@ test('wipe clears the view and nothing around it', () => {
   expect(hex(bytes)).toBe('01000004');
   expectError(() => wipe('secret'), TypeError, 'INVALID_TYPE');
   expectError(() => wipe(detachedBytes()), TypeError, 'DETACHED');
+});
+
+test('lost memory is still refused once V8 has optimised the check', () => {
+  const source = `
+    import { equalBytes } from 'hagane/bytes';
+    const resizable = (length) => new ArrayBuffer(length, { maxByteLength: 64 });
+    const [empty, detached, shrunk] = [resizable(0), new ArrayBuffer(8), resizable(8)].map(
+      (buffer) => new Uint8Array(buffer, 0, buffer.byteLength),
+    );
+    structuredClone(detached.buffer, { transfer: [detached.buffer] });
+    shrunk.buffer.resize(4);
+    const outcomes = new Set();
+    for (let round = 0; round < 1000; round++) {
+      for (let i = 0; i < 50; i++) equalBytes(empty, empty);
+      for (const lost of [detached, shrunk]) {
+        try {
+          outcomes.add(equalBytes(lost, empty));
+        } catch (error) {
+          outcomes.add(error.code);
+        }
+      }
+    }
+    console.log(...outcomes);`;
+  const printed = runModule(source, { nodeFlags: ['--no-concurrent-recompilation'] });
+  expect(printed).toBe('ERR_HAGANE_DETACHED\n');
 });
 
 test.each(['', 'abc', 'héllo', '😀', '\ud800', 'a'.repeat(65)])('utf8(%j)', (text) => {
