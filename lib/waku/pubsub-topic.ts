@@ -1,5 +1,5 @@
 // Pubsub topics: named ones and static shards.
-import { checkInteger, checkString } from '../errors.js';
+import { checkInteger, checkString, invalidType } from '../errors.js';
 import { invalidText } from './quote.js';
 
 const namedTopicPrefix = '/waku/2/';
@@ -93,6 +93,7 @@ export class ShardTopic extends Topic {
   /** The same topic, which must be a static shard. */
   static from(topic: PubsubTopic): ShardTopic {
     if (topic instanceof ShardTopic) return topic;
+    if (!(topic instanceof NamedTopic)) throw invalidType('topic', 'a pubsub topic', topic);
     const rule = 'not a shard pubsub topic';
     throw invalidText('ERR_HAGANE_NOT_SHARD_PUBSUB_TOPIC', rule, String(topic));
   }

@@ -87,8 +87,8 @@ export class RelayShards {
 
   /** False for whatever is not a static shard. */
   containsTopic(topic: ShardTopic | string): boolean {
-    const parsed = shardOf(String(topic));
-    return parsed !== undefined && this.contains(parsed.clusterId, parsed.shard);
+    const parsed = typeof topic === 'string' ? shardOf(topic) : topic;
+    return parsed instanceof ShardTopic && this.contains(parsed.clusterId, parsed.shard);
   }
 
   /** The `rs` value, which an ENR uses for fewer than 64 shards. */

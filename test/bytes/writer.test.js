@@ -200,3 +200,7 @@ describe('Writables', () => {
     expect(stream.destroyed).toBe(true);
   });
 });
+
+test('a stray second argument is not taken for a sink', () => {
+  expect(new ByteWriter('be', {}).writeU8(1).finish()).toStrictEqual(Uint8Array.of(1));
+});

@@ -275,3 +275,9 @@ describe('sinks', () => {
     expect(peakMemory).toBeLessThan(150e6);
   });
 });
+
+test('a stray second argument is not taken for a file', () => {
+  const writer = new CborWriter(undefined, {});
+  writer.writeValue(1);
+  expect(writer.finish()).toStrictEqual(Uint8Array.of(1));
+});

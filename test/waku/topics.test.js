@@ -1,6 +1,6 @@
 import * as waku from 'hagane/waku';
 import { expect, test } from 'vitest';
-import { hex, unhex } from '../support/bytes.js';
+import { detachedBytes, hex, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
 
 const {
@@ -126,4 +126,13 @@ test('relay shards, in both encodings', () => {
   for (const bytes of ['0010', '001002000d']) {
     expectError(() => RelayShards.fromShardList(unhex(bytes)), RangeError, 'INVALID_LENGTH');
   }
+});
+
+test('what is no topic or no list gets our own answer, whatever its toString does', () => {
+  const shards = new RelayShards(1, [0]);
+  for (const odd of [Object.create(null), detachedBytes(), { toString: () => '/waku/2/rs/1/0' }]) {
+    expect(shards.containsTopic(odd)).toBe(false);
+    expectError(() => ShardTopic.from(odd), TypeError, 'INVALID_TYPE');
+  }
+  expectError(() => new RelayShards(1, detachedBytes()), TypeError, 'DETACHED');
 });

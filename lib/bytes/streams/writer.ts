@@ -43,7 +43,7 @@ export class ByteWriter extends Output {
   constructor(order: ByteOrder = 'be', openSink?: () => Sink) {
     // The order comes first, so that a bad one does not empty a file.
     const little = isLittle(order);
-    super(openSink?.());
+    super(typeof openSink === 'function' ? openSink() : undefined);
     this.little = little ? 1 : 0;
   }
 

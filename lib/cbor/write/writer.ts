@@ -31,7 +31,8 @@ export class CborWriter {
   /** @internal */
   constructor(sink: undefined, file: FileSink);
   constructor(sink?: ByteSink, file?: FileSink) {
-    this.out = new Output(sink === undefined ? file : sinkFor(sink));
+    const ownFile = file instanceof FileSink ? file : undefined;
+    this.out = new Output(sink === undefined ? ownFile : sinkFor(sink));
     this.values = new ValueWriter(this.out, (value) => {
       this.#writeCustom(value as CborWritable);
     });
