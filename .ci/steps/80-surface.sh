@@ -1,0 +1,2 @@
+# The public API is the one in test/surface/.
+npm run --silent surface -- --check
