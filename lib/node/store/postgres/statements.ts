@@ -83,8 +83,16 @@ export function selectQuery(selection: Selection): { text: string; values: unkno
     }
     if (contentKeys.length > 0) {
       const lanes = topic ? `SELECT unnest(${keys()}) AS key, ${topic} AS topic` : lanesOf(keys());
-      const lane = scan('content_key = ANY(ARRAY[key]) AND pubsub_topic = topic', 'content_key');
-      return `SELECT ${columns} FROM (${lanes}) AS lanes, LATERAL (${lane}) AS lane ${orderBy()} ${limit}`;
+      const isInLane = 'content_key = ANY(ARRAY[key]) AND pubsub_topic = topic';
+      const merged = (wanted: string, condition: string): string =>
+        `SELECT ${wanted} FROM lanes, LATERAL (${scan(condition, 'content_key')}) AS lane ${orderBy()} ${limit}`;
+      // The index alone tells where the page ends, so that no lane reads rows beyond that.
+      const end = `SELECT ${forward ? 'max' : 'min'}(timestamp) FROM (${merged('timestamp, hash', isInLane)}) AS keys`;
+      const page = merged(
+        columns,
+        `${isInLane} AND timestamp ${forward ? '<=' : '>='} (SELECT * FROM page_end)`,
+      );
+      return `WITH lanes AS MATERIALIZED (${lanes}), page_end AS MATERIALIZED (${end}) ${page}`;
     }
     return topic ? scan(`pubsub_topic = ANY(ARRAY[${topic}])`, 'pubsub_topic') : scan('true');
   }
