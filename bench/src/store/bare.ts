@@ -5,6 +5,7 @@ import { stepRows, type Row } from '../../../dist/node/store/archive.js';
 import { openArchive } from '../../../dist/node/store/open.js';
 import type { DatabaseAddress } from '../../../dist/node/store/options.js';
 import { connectionSettings } from '../../../dist/node/store/sqlite/connect.js';
+import { insertSql } from '../../../dist/node/store/sqlite/statements.js';
 
 /** The store's table, without its triggers. */
 export interface BareTable {
@@ -27,10 +28,11 @@ function bareSqlite(path: string, unwanted: string[]): BareTable {
   const database = new Database(path);
   database.exec(`${connectionSettings}; DROP TRIGGER count_insert`);
   for (const index of unwanted) database.exec(`DROP INDEX ${index}`);
-  const insert = database.prepare(`INSERT INTO messages ${columns} VALUES (?, ?, ?, ?, ?)`);
+  const insert = database.prepare(insertSql(50));
   return {
     insert: database.transaction((rows: Row[]) => {
-      for (const row of rows) insert.run(valuesOf(row));
+      for (let at = 0; at < rows.length; at += 50)
+        insert.run(rows.slice(at, at + 50).flatMap(valuesOf));
     }),
     count: () => (database.prepare('SELECT count(*) FROM messages').raw().get() as number[])[0],
     close: () => database.close(),

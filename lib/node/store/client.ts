@@ -1,23 +1,18 @@
 // Asks another node's store.
 import type { Connection } from '@libp2p/interface';
-import { copyOf } from '../../bytes/memory.js';
-import { Envelope } from '../../waku/envelope.js';
 import { generateRequestId } from '../../waku/protocol.js';
 import { ask } from '../requests/ask.js';
 import { checkStatus } from '../requests/status.js';
 import { storeEntry, storeProtocol, storeRequest, storeResponse } from './codec.js';
+import { detach, entryOf } from './entry.js';
 import type { StoreEntry, StorePage, StoreQuery } from './query.js';
 
 /** nwaku fills a page with 100 messages of 150 KiB. */
 const maxResponseLength = 16 * 1024 * 1024;
 
-/** Or whoever keeps one entry would keep the whole response. */
-const detach = (view: Uint8Array): Uint8Array => copyOf(view, 0, view.length);
-
 function readEntry(bytes: Uint8Array): StoreEntry {
   const { hash = new Uint8Array(0), message, pubsubTopic = '' } = storeEntry.decode(bytes);
-  if (!message) return { hash: detach(hash) };
-  return { hash: detach(hash), envelope: Envelope.around(pubsubTopic, detach(message)) };
+  return entryOf(hash, pubsubTopic, message);
 }
 
 /** Fetches one page, and throws a `Refusal` if the node says no. */

@@ -1,15 +1,13 @@
 // From a query to its page, whichever the driver.
-import { copyOf } from '../../bytes/memory.js';
-import { Envelope } from '../../waku/envelope.js';
 import { keyOf } from '../seen.js';
 import { Refusal, Status } from '../requests/status.js';
-import type { Archive, Found, Position, Selection } from './archive.js';
+import type { Archive, Position, Selection } from './archive.js';
+import { detach, entryOf } from './entry.js';
 import {
   defaultPageSize,
   maxContentTopics,
   maxHashes,
   maxPageSize,
-  type StoreEntry,
   type StorePage,
   type StoreQuery,
 } from './query.js';
@@ -22,9 +20,6 @@ const earliest = -(2n ** 63n);
 const latest = 2n ** 63n - 1n;
 /** Sorts before every hash. */
 const noHash = new Uint8Array(0);
-
-/** A view would take all of its buffer along, to the database's thread or to the caller. */
-const detach = (view: Uint8Array): Uint8Array => copyOf(view, 0, view.length);
 
 function faultOf({ contentTopics = [], hashes = [], cursor }: StoreQuery): string | undefined {
   if (contentTopics.length > maxContentTopics) {
@@ -61,12 +56,6 @@ function rangeOf(query: StoreQuery, cursor?: Position): Pick<Selection, 'from' |
   return { from: isInside ? cursor : { timestamp: timeEnd, hash: noHash }, until: timeStart };
 }
 
-function entryOf({ hash, pubsubTopic, message }: Found): StoreEntry {
-  if (!message) return { hash: detach(hash) };
-  const topic = Buffer.from(pubsubTopic).toString();
-  return { hash: detach(hash), envelope: Envelope.around(topic, detach(message)) };
-}
-
 /** Reads the page of a query that has passed `checkLimits`. */
 export async function readPage(archive: Archive, query: StoreQuery): Promise<StorePage> {
   const { pubsubTopic, contentTopics = [], hashes = [], cursor } = query;
@@ -84,7 +73,9 @@ export async function readPage(archive: Archive, query: StoreQuery): Promise<Sto
     maxBytes: includeData ? maxPageBytes : 0,
   });
   const fitting = found.slice(0, pageSize).filter((row) => !includeData || row.message);
-  const entries = fitting.map(entryOf);
+  const entries = fitting.map((row) =>
+    entryOf(row.hash, Buffer.from(row.pubsubTopic).toString(), row.message),
+  );
   const last = entries.at(-1);
   if (!forward) entries.reverse();
   return last && entries.length < found.length ? { entries, cursor: last.hash } : { entries };

@@ -5,6 +5,9 @@ import type { Connection } from './connect.js';
 import { unpack } from './packing.js';
 import { insertSql, pruneSql, selectParameters, selectSql } from './statements.js';
 
+/** A call into libsql costs about half as much as a row, so each takes many. */
+const rowsPerInsert = 50;
+
 /** `Archive`, synchronously. */
 export class Operations {
   readonly #connection: Connection;
@@ -15,8 +18,12 @@ export class Operations {
   }
 
   insert(packed: ArrayBuffer): void {
-    this.#write(insertSql, (statement) => {
-      for (const values of unpack(packed)) statement.run(values);
+    const rows = [...unpack(packed)];
+    this.#write(() => {
+      for (let at = 0; at < rows.length; at += rowsPerInsert) {
+        const some = rows.slice(at, at + rowsPerInsert);
+        this.#prepared(insertSql(some.length)).run(some.flat());
+      }
     });
   }
 
@@ -40,7 +47,7 @@ export class Operations {
       return false;
     }
     const parameters = [oldest, maxMessages, maxBytes];
-    return this.#write(pruneSql, (statement) => statement.run(parameters).changes > 0);
+    return this.#write(() => this.#prepared(pruneSql).run(parameters).changes > 0);
   }
 
   totals(): Totals {
@@ -64,10 +71,10 @@ export class Operations {
     return this.#prepared(sql).raw().safeIntegers().all(parameters);
   }
 
-  #write<Result>(sql: string, use: (statement: Database.Statement) => Result): Result {
+  #write<Result>(task: () => Result): Result {
     this.#connection.exec('BEGIN IMMEDIATE');
     try {
-      const result = use(this.#prepared(sql));
+      const result = task();
       this.#connection.exec('COMMIT');
       return result;
     } catch (error) {

@@ -2,10 +2,12 @@
 import { toHex } from '../../../bytes/hex.js';
 import { rowOverhead, stepBytes, stepRows, type Selection } from '../archive.js';
 
-/** Takes a row's `Values`. */
-export const insertSql = `
-  INSERT OR IGNORE INTO messages (hash, timestamp, pubsub_topic, content_key, message)
-  VALUES (?, ?, ?, ?, ?)`;
+/** Takes the `Values` of this many rows. */
+export function insertSql(rowCount: number): string {
+  return `
+    INSERT OR IGNORE INTO messages (hash, timestamp, pubsub_topic, content_key, message)
+    VALUES ${Array(rowCount).fill('(?, ?, ?, ?, ?)').join()}`;
+}
 
 /** Takes the oldest timestamp, the most messages and the most bytes. */
 export const pruneSql = `
