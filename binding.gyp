@@ -13,7 +13,13 @@
         'GCC_OPTIMIZATION_LEVEL': '3',
         'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
       },
-      'msvs_settings': {'VCCLCompilerTool': {'AdditionalOptions': ['/std:c11']}},
+      'msvs_settings': {
+        'VCCLCompilerTool': {
+          'AdditionalOptions': ['/std:c11'],
+          # Node adds a C++ standard, and MSVC refuses the two together.
+          'AdditionalOptions/': [['exclude', 'std:c[+][+]']],
+        },
+      },
     },
   ],
 }
