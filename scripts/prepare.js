@@ -1,17 +1,26 @@
-// Runs before every `npm pack` and git install, so the packed binary is never stale.
-import { copyFileSync, mkdirSync } from 'node:fs';
+// Runs before every `npm pack` and git install, so no packed binary is ever stale.
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { addonPath } from './build/addon.js';
 import { setUpCheckout } from './build/checkout.js';
 import { root } from './build/project.js';
+import { build } from './prebuilds/build.js';
+import { hasRecord, isFresh, removeStaleBinaries } from './prebuilds/record.js';
+import { binaryPath, targets } from './prebuilds/targets.js';
 
-function libcTag() {
-  if (process.platform !== 'linux') return '';
+function hostLibc() {
+  if (process.platform !== 'linux') return undefined;
   const { header } = /** @type {{ header: object }} */ (process.report.getReport());
-  return 'glibcVersionRuntime' in header ? '.glibc' : '.musl';
+  return 'glibcVersionRuntime' in header ? 'glibc' : 'musl';
 }
 
 setUpCheckout();
-const folder = join(root, 'prebuilds', `${process.platform}-${process.arch}`);
-mkdirSync(folder, { recursive: true });
-copyFileSync(join(root, addonPath), join(folder, `hagane${libcTag()}.node`));
+
+// A tarball must not lose a platform because a source changed. `npm install` need not wait for that.
+if (['pack', 'publish'].includes(process.env.npm_command ?? '')) {
+  for (const target of targets) if (hasRecord(target) && !isFresh(target)) build(target);
+}
+
+const kept = removeStaleBinaries();
+const own = binaryPath({ platform: process.platform, arch: process.arch, libc: hostLibc() });
+if (!kept.includes(own)) cpSync(join(root, addonPath), join(root, own));

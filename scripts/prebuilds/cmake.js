@@ -1,0 +1,48 @@
+// Builds a macOS or Windows target with CMake: node-gyp reaches these only from their own systems.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { filesIn, root } from '../build/project.js';
+import { run } from '../build/step.js';
+import { cleanEnvironment, toolchainFor } from './toolchain.js';
+
+/** @typedef {Record<'js_native_api_symbols' | 'node_api_symbols', string[]>} Symbols */
+
+/**
+ * The functions of Node-API 8 that the addon names.
+ * @param {string} headers
+ */
+function nodeApiCalls(headers) {
+  const { v8 } = /** @type {{ v8: Symbols }} */ (createRequire(`${headers}/`)('../symbols.js'));
+  const glue = filesIn('native/addon').map((file) => readFileSync(join(root, file), 'utf8'));
+  const words = new Set(glue.join('\n').match(/\w+/g));
+  return [...v8.js_native_api_symbols, ...v8.node_api_symbols].filter((name) => words.has(name));
+}
+
+/**
+ * Returns the path of the binary.
+ * @param {import('./targets.js').Target} target
+ * @param {string} folder
+ */
+export function buildWithCMake(target, folder) {
+  const { cc, ar, ranlib, headers } = toolchainFor(target);
+  const settings = {
+    // CMake is kept from learning the system and the compiler, so it adds no flags of its own.
+    CMAKE_SYSTEM_NAME: 'Generic',
+    CMAKE_C_COMPILER_ID_RUN: 'ON',
+    CMAKE_C_COMPILER_FORCED: 'ON',
+    CMAKE_C_COMPILER: cc,
+    CMAKE_AR: ar,
+    CMAKE_RANLIB: ranlib,
+    CMAKE_EXE_LINKER_FLAGS: target.linkFlags.join(' '),
+    NODE_INCLUDE_DIR: headers,
+    NODE_API_CALLS: nodeApiCalls(headers).join(';'),
+    PREBUILD_PLATFORM: target.platform,
+  };
+  const definitions = Object.entries(settings).map(([name, value]) => `-D${name}=${value}`);
+  const configure = ['cmake', '-S', 'native/prebuild', '-B', folder, '-G', 'Ninja', ...definitions];
+  const options = { env: cleanEnvironment };
+  run(`configuring ${target.name} (needs CMake and Ninja)`, configure, options);
+  run(`building ${target.name}`, ['cmake', '--build', folder, '--target', 'addon'], options);
+  return join(folder, 'hagane.node');
+}
