@@ -24,7 +24,8 @@ export function isJsonObject(value: unknown): value is Record<string, unknown> {
 /** The value of a number in JSON's syntax. */
 export function readNumber(token: string): JsonNumber {
   if (/[.eE]/.test(token)) return new LosslessNumber(token);
-  const number = Number(token);
+  // Rounding a timestamp's 19 digits to a double is slow, and of no use.
+  const number = token.length > 17 ? Infinity : Number(token);
   return Number.isSafeInteger(number) ? number : BigInt(token);
 }
 
@@ -78,5 +79,6 @@ export function readJson(body: Buffer): unknown {
 
 /** JSON in which a bigint is an integer. */
 export function writeJson(value: unknown): string {
+  if (typeof value === 'boolean' || typeof value === 'number') return JSON.stringify(value);
   return stringify(value) ?? 'null';
 }
