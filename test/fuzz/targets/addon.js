@@ -50,6 +50,8 @@ const { HAGANE_GUARD_ADDON: guardAddon } = process.env;
 const allocate = guardAddon
   ? createRequire(import.meta.url)(guardAddon)
   : (size) => new ArrayBuffer(size);
+// A batch of key exchanges takes seconds in the sanitized build.
+export const caps = guardAddon && { groupSeconds: 20 };
 const arenas = [0, 1, 2].map(() => allocate(144 * 1024));
 
 function argumentMakers(random) {

@@ -1,0 +1,14 @@
+# The C tests, the kernel fuzzer and the addon's tests, under AddressSanitizer and UBSan.
+need_packages cmake ninja-build clang-19 libclang-rt-19-dev
+npm run --silent build
+node scripts/sanitize.js
+ctest --test-dir .cache/sanitized/build --output-on-failure --no-tests=error -j "$(nproc)"
+
+# The tests below would pass on the ordinary addon too, so make sure which one loads.
+node scripts/sanitize.js dist/cli/main.js info | grep -F .cache/sanitized/build/Release/hagane.node
+vitest='node_modules/vitest/vitest.mjs run --project=default'
+# Without the longest tests, which are too slow here. The fuzzer overwrites states too.
+node scripts/sanitize.js $vitest test/{aead,digest}/{addon,api}.test test/aead/threads \
+  test/curve25519/{arguments,keys} test/intops/limbs \
+  --testNamePattern='^(?!.*(a batch may be longer|words were overwritten))'
+HAGANE_FUZZ_SCALE=0.5 node scripts/sanitize.js $vitest test/fuzz/fuzz.test --testNamePattern=addon
