@@ -22,13 +22,32 @@ else()
   message(FATAL_ERROR "HAGANE_CONSTANT_TIME must be valgrind or msan; got ${HAGANE_CONSTANT_TIME}")
 endif()
 
+set(HAGANE_PREBUILD_CC "" CACHE FILEPATH "A prebuild's compiler, with its flags built in")
+set(HAGANE_PREBUILD_OBJECTS "" CACHE STRING "That prebuild's core, to check in place of our own")
+
+# Its compiler builds the program too, since much of the core is inline functions.
+function(add_prebuild_program name source)
+  add_custom_command(
+    OUTPUT ${name}.o
+    COMMAND ${HAGANE_PREBUILD_CC} -I${PROJECT_SOURCE_DIR}/core -idirafter /usr/include
+            -c ${source} -o ${name}.o
+    DEPENDS ${source} ${HAGANE_PREBUILD_OBJECTS} ${check_headers})
+  add_executable(${name} ${name}.o ${HAGANE_PREBUILD_OBJECTS})
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE C)
+endfunction()
+
 add_custom_target(constant_time)
+set(check_headers ${CMAKE_CURRENT_LIST_DIR}/check.h ${CMAKE_CURRENT_LIST_DIR}/constant_time/check.h)
 file(GLOB programs CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/constant_time/*.c)
 foreach(source ${programs})
   get_filename_component(stem ${source} NAME_WE)
   set(name constant_time_${stem})
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE hagane_core)
+  if(HAGANE_PREBUILD_CC)
+    add_prebuild_program(${name} ${source})
+  else()
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE hagane_core)
+  endif()
   add_dependencies(constant_time ${name})
   add_test(NAME ${name} COMMAND ${checker} $<TARGET_FILE:${name}>)
   if(stem MATCHES "^planted")
