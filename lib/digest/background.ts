@@ -91,7 +91,7 @@ export class BackgroundHash {
     }
     await this.addPieces((piece, position) => {
       if (position === length) return 0;
-      if (bytes.length < length) {
+      if (!(length - 1 in bytes)) {
         const message = `the input must stay until it is hashed; it was transferred or shrunk after ${position} of ${length} bytes`;
         throw withCode('ERR_HAGANE_DETACHED', new TypeError(message));
       }

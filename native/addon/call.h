@@ -46,6 +46,12 @@ HG_INLINE bool hg_call_begin(hg_call *call, napi_env env, napi_callback_info inf
   return ok;
 }
 
+/* Node-API's integer readers are no test of type: Deno's convert whatever they are given. */
+HG_INLINE bool hg_arg_is(const hg_call *call, size_t index, napi_valuetype type) {
+  napi_valuetype actual;
+  return napi_typeof(call->env, call->args[index], &actual) == napi_ok && actual == type;
+}
+
 /* An integer from 0 to max. */
 bool hg_arg_integer(const hg_call *call, size_t index, uint64_t max, uint64_t *out);
 bool hg_arg_size(const hg_call *call, size_t index, size_t max, size_t *out);

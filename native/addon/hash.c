@@ -45,16 +45,15 @@ static bool arg_hash(const hg_call *call, size_t index, const hg_hash **hash) {
 /* A count of bytes in the scratch area, a string to encode there, or a Uint8Array. Read it last:
  * once it succeeds, end_input must follow. */
 static bool arg_input(const hg_call *call, size_t index, hg_bytes *input) {
-  uint32_t count;
   input->data = call->scratch + INPUT_AT;
-  if (napi_get_value_uint32(call->env, call->args[index], &count) == napi_ok) {
-    input->length = count;
-    return hg_require(call, count <= INPUT_ROOM, "the input passes the scratch area's end");
-  }
-  if (napi_get_value_string_utf8(call->env, call->args[index], (char *)input->data, INPUT_ROOM,
-                                 &input->length) == napi_ok)
-    return hg_require(call, input->length + 4 < INPUT_ROOM, "the text is too long");
-  return hg_arg_bytes(call, index, input);
+  if (hg_arg_is(call, index, napi_number))
+    return hg_arg_size(call, index, INPUT_ROOM, &input->length);
+  if (!hg_arg_is(call, index, napi_string))
+    return hg_arg_bytes(call, index, input);
+  return hg_ok(call->env,
+               napi_get_value_string_utf8(call->env, call->args[index], (char *)input->data,
+                                          INPUT_ROOM, &input->length)) &&
+         hg_require(call, input->length + 4 < INPUT_ROOM, "the text is too long");
 }
 
 static void end_input(const hg_call *call, hg_bytes input) {
@@ -64,11 +63,10 @@ static void end_input(const hg_call *call, hg_bytes input) {
 
 /* A count of bytes to leave in the scratch area, or a Uint8Array to fill. */
 static bool arg_output(const hg_call *call, size_t index, hg_bytes *output) {
-  uint32_t count;
-  if (napi_get_value_uint32(call->env, call->args[index], &count) != napi_ok)
+  if (!hg_arg_is(call, index, napi_number))
     return hg_arg_bytes(call, index, output);
-  *output = (hg_bytes){call->scratch, count};
-  return hg_require(call, count <= INPUT_AT, "the output is too long for the scratch area");
+  output->data = call->scratch;
+  return hg_arg_size(call, index, INPUT_AT, &output->length);
 }
 
 static napi_value digest(napi_env env, napi_callback_info info) {

@@ -19,11 +19,10 @@ static bool read_operands(hg_call *call, napi_env env, napi_callback_info info, 
     napi_typedarray_type type = napi_int8_array;
     void *data = (uint64_t *)call->scratch + used;
     size_t length;
-    uint32_t number;
-    if (napi_get_value_uint32(env, call->args[i], &number) == napi_ok) {
-      if (!hg_require(call, number <= HG_SCRATCH_SIZE / LIMB - used, "the scratch area is full"))
+    if (hg_arg_is(call, i, napi_number)) {
+      if (!hg_arg_size(call, i, HG_SCRATCH_SIZE / LIMB - used, &length))
         return false;
-      used += length = number;
+      used += length;
     } else if (napi_get_typedarray_info(env, call->args[i], &type, &length, &data, NULL, NULL) !=
                    napi_ok ||
                type != napi_biguint64_array) {

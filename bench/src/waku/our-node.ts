@@ -6,6 +6,7 @@ import { arrived, contentTopic, countArrival, nextPayload, pubsubTopic, until } 
 const node = await createNode({
   listenAddress: '127.0.0.1',
   tcpPort: 0,
+  store: false,
   filterMaxPeersToServe: 2000,
 });
 node.onMessage(countArrival);
