@@ -36,9 +36,15 @@ export interface Backend {
 /** Answers a failed request. `code` is the error's. */
 export type SendFailure = (reply: FastifyReply, failure: Failure, code: string) => void;
 
+/** Marks text as JSON, for a handler to return. Returning the reply would make fastify watch it. */
+export function asJson(reply: FastifyReply, json: string): string {
+  void reply.header('content-type', 'application/json; charset=utf-8');
+  return json;
+}
+
 /** Answers with text that is JSON. */
 export function sendJson(reply: FastifyReply, json: string): void {
-  void reply.header('content-type', 'application/json; charset=utf-8').send(json);
+  void reply.send(asJson(reply, json));
 }
 
 /** Answers a failure as plain text. */

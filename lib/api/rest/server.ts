@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Refusal, Status } from '../../node/requests/status.js';
 import { HttpStatus } from '../failure.js';
 import {
+  asJson,
   createServer,
   sendJson,
   sendText,
@@ -32,10 +33,8 @@ const sendFailure: SendFailure = (reply, failure, code) => {
   else sendText(reply, { ...failure, status });
 };
 
-function send(reply: FastifyReply, result: unknown = 'OK'): FastifyReply {
-  if (typeof result === 'string') return reply.send(result);
-  sendJson(reply, writeJson(result));
-  return reply;
+function bodyOf(reply: FastifyReply, result: unknown = 'OK'): string {
+  return typeof result === 'string' ? result : asJson(reply, writeJson(result));
 }
 
 function addRoute(
@@ -57,7 +56,7 @@ function addRoute(
           done();
         }
       : undefined,
-    handler: async (request, reply) => send(reply, await handler.run(request as Input)),
+    handler: async (request, reply) => bodyOf(reply, await handler.run(request as Input)),
   });
 }
 

@@ -2,7 +2,7 @@
 import type { FastifyInstance } from 'fastify';
 import { Refusal, Status } from '../../node/requests/status.js';
 import { HttpStatus } from '../failure.js';
-import { createServer, sendJson, type Backend, type SendFailure } from '../http/server.js';
+import { asJson, createServer, sendJson, type Backend, type SendFailure } from '../http/server.js';
 import { bytesCodecs } from '../json/bytes.js';
 import type { Operations } from '../operations/operations.js';
 import type { ApiSettings } from '../options.js';
@@ -43,9 +43,7 @@ export function createRpcServer(backend: Backend, settings: ApiSettings): Fastif
   // nwaku answers on any path.
   server.post('*', async ({ body }, reply) => {
     const answer = await dispatcher.answer(body);
-    if (answer === undefined) void reply.code(noContent).send();
-    else sendJson(reply, answer);
-    return reply;
+    return answer === undefined ? reply.code(noContent).send() : asJson(reply, answer);
   });
   server.setNotFoundHandler((_, reply) => {
     void reply.header('allow', 'POST');
