@@ -49,6 +49,7 @@ test('a file reads the same however it was saved', async () => {
   for (const content of [
     text,
     text.replaceAll('\n', '\r'),
+    text.replaceAll(' = ', '\u00a0=\u00a0'),
     `\ufeff${text.replaceAll('\n', '\r\n')}`,
     utf16(text),
     utf16(`\ufeff${text}`),

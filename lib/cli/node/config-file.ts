@@ -51,6 +51,8 @@ export async function readConfigFile(path: string): Promise<Record<string, unkno
   const text = new TextDecoder(detectUtf16(bytes) ?? 'utf-8')
     .decode(bytes)
     .replace(/\r+\n|\r/g, '\n')
+    // Text copied from a web page has no-break spaces around its keys.
+    .replace(/^[\w\t \u00a0-]+=[\t \u00a0]*/gm, (start) => start.replaceAll('\u00a0', ' '))
     // Files joined with `cat` have a mark in the middle, and DOS tools leave a Ctrl-Z at the end.
     .replace(/^\ufeff+|\cZ$/gm, '');
   if (text.includes('\0')) throw badFile(path, 'it is not UTF-8 or UTF-16 text');

@@ -1,16 +1,10 @@
 // The lines of a checksum list, however an editor saved it.
+import { detectUtf16 } from '../../bytes/saved-text.js';
 import { withCode } from '../../errors.js';
 import { nameOf } from './names.js';
 
 const MAX_LINE = 64 * 1024;
 const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
-
-/** Without a byte-order mark, UTF-16 shows in the zero half of a first, ASCII character. */
-function detectUtf16([first, second]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
-  return undefined;
-}
 
 /** UTF-16 becomes UTF-8. Any other bytes stay as they are, since file names are bytes. */
 async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
