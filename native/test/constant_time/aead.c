@@ -3,7 +3,8 @@
 #include "check.h"
 
 /* Between them, these take every loop and tail of every kernel. */
-static const size_t LENGTHS[] = {0, 1, 16, 64, 100, 150, 250, 500, 750, 1024, 1400, 1600, 2000, 6507};
+static const size_t LENGTHS[] = {0,   1,   16,   64,   100,  150,  250,
+                                 500, 750, 1024, 1400, 1600, 2000, 6507};
 #define LONGEST 6507
 
 static uint8_t text[LONGEST], aad[LONGEST], nonce[HG_AEAD_MAX_NONCE_LENGTH];
