@@ -37,7 +37,7 @@ static void compress(void *memory, const uint8_t *in, size_t blocks, size_t bloc
       int round = i / 16, word = (FIRST_WORD[round] + WORD_STRIDE[round] * i) % 16;
       uint32_t sum = mix(round, a + MD5_K[i] + hg_load32_le(in + 4 * word), b, c, d);
       a = d, d = c, c = b;
-      b += HG_ROTL32(sum, SHIFTS[round][i % 4]);
+      b += rotate_to_add(sum, SHIFTS[round][i % 4]);
     }
     a += a0, b += b0, c += c0, d += d0;
   }

@@ -49,7 +49,7 @@ HG_INLINE line step(line l, const uint8_t *block, int round, int position, int f
   uint32_t sum = l.a + hg_load32_le(block + 4 * word) + k;
   SETTLE(sum);
   sum += boolean_function(function, l.b, l.c, l.d);
-  return (line){l.e, HG_ROTL32(sum, SHIFTS[round][word]) + l.e, l.b, HG_ROTL32(l.c, 10), l.d};
+  return (line){l.e, rotate_to_add(sum, SHIFTS[round][word]) + l.e, l.b, HG_ROTL32(l.c, 10), l.d};
 }
 
 static void compress(void *memory, const uint8_t *in, size_t blocks, size_t block_length) {

@@ -1,4 +1,5 @@
 #include "hash/sha1/kernels.h"
+#include "hash/simd/scalar.h"
 
 HG_INLINE uint32_t mix(int round, uint32_t b, uint32_t c, uint32_t d) {
   switch (round) {
@@ -25,7 +26,7 @@ void hg_sha1_portable(void *words, const uint8_t *in, size_t blocks, size_t bloc
         uint32_t x = w[(t - 3) % 16] ^ w[(t - 8) % 16] ^ w[(t - 14) % 16] ^ w[t % 16];
         w[t % 16] = HG_ROTL32(x, 1);
       }
-      uint32_t next = e + w[t % 16] + mix(t / 20, b, c, d) + HG_ROTL32(a, 5);
+      uint32_t next = e + w[t % 16] + mix(t / 20, b, c, d) + rotate_to_add(a, 5);
       e = d, d = c, c = HG_ROTL32(b, 30), b = a, a = next;
     }
     h[0] += a, h[1] += b, h[2] += c, h[3] += d, h[4] += e;

@@ -26,4 +26,11 @@ typedef uint64_t word64;
 #define SETTLE(x) ((void)0)
 #endif
 
+/* Clang would split a rotation that feeds a sum into two shifts and two additions. */
+HG_INLINE uint32_t rotate_to_add(uint32_t x, int count) {
+  x = HG_ROTL32(x, count);
+  SETTLE(x);
+  return x;
+}
+
 #endif
