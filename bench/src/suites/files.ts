@@ -76,13 +76,17 @@ async function printStalls(name: string, works: Rivals): Promise<void> {
 }
 
 function printImportTime(name: string): Promise<void> {
-  const script =
-    "const t = performance.now(); await import('hagane/digest'); console.log(performance.now() - t)";
-  const args = ['--input-type=module', '-e', script];
-  const times = Array.from({ length: 15 }, () =>
-    parseFloat(execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' })),
-  );
-  console.log(`${name}: ${median(times).toFixed(1)} ms`);
+  const timeAfter = (prelude: string): string => {
+    const script = `${prelude}; const t = performance.now(); await import('hagane/digest'); console.log(performance.now() - t)`;
+    const args = ['--input-type=module', '-e', script];
+    const times = Array.from({ length: 15 }, () =>
+      parseFloat(execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' })),
+    );
+    return `${median(times).toFixed(1)} ms`;
+  };
+  // The first file also starts Node's module loader. In a program, its own entry file does that.
+  const warm = timeAfter("await import('./dist/version.js')");
+  console.log(`${name}: ${warm} after another file, ${timeAfter('')} as the first`);
   return Promise.resolve();
 }
 
