@@ -10,7 +10,6 @@
 #define HG_ROTR32(x, n) (((x) >> (n)) | ((x) << (32 - (n))))
 #define HG_ROTL32(x, n) HG_ROTR32(x, 32 - (n))
 #define HG_ROTR64(x, n) (((x) >> (n)) | ((x) << (64 - (n))))
-#define HG_ROTL64(x, n) HG_ROTR64(x, 64 - (n))
 
 HG_INLINE bool hg_little_endian(void) {
   const uint16_t one = 1;
