@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { median } from '../../../dist/cli/interleave.js';
 import { publishFor } from '../api/load.js';
 import type { Servers, Urls } from '../api/servers.js';
 import { matches, report, type Timing } from '../race.js';
@@ -50,7 +51,7 @@ async function compare(api: keyof Urls, targets: Target[]): Promise<void> {
   const medians = (clock: number): Timing[] =>
     targets.map(({ name }, i) => ({
       name,
-      ns: turns[i].map((times) => times[clock]).sort((a, b) => a - b)[rounds >> 1],
+      ns: median(turns[i].map((times) => times[clock])),
     }));
   for (const [clock, unit] of ['time', 'CPU'].entries()) {
     const [bare, ...ours] = medians(clock);
