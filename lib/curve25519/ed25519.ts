@@ -2,7 +2,7 @@ import { asBytes, type BytesLike } from '../bytes/input.js';
 import { invalidType, usedAfterClear } from '../errors.js';
 import { nativeCurve25519 as native, request, type NativeMessage } from '../native/curve25519.js';
 import { allocateState, type NativeState } from '../native/state.js';
-import { asFixedBytes } from './arguments.js';
+import { asFixedBytes } from '../bytes/fixed.js';
 import {
   KeyPair,
   keyObjectConversions,

@@ -3,7 +3,7 @@
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
 import { isKeyObject } from 'node:util/types';
 import { invalidType, withCode } from '../errors.js';
-import { asFixedBytes, keyLength } from './arguments.js';
+import { asFixedBytes, keyLength } from '../bytes/fixed.js';
 
 /** As a KeyObject's `asymmetricKeyType` has it. */
 export type Algorithm = 'x25519' | 'ed25519';

@@ -4,7 +4,7 @@ import { toHex } from '../bytes/hex.js';
 import type { BytesLike } from '../bytes/input.js';
 import { randomBytes } from '../bytes/random.js';
 import { usedAfterClear } from '../errors.js';
-import { asFixedBytes, keyLength } from './arguments.js';
+import { asFixedBytes, keyLength } from '../bytes/fixed.js';
 import {
   publicKeyFromKeyObject,
   publicKeyToKeyObject,

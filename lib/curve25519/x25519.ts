@@ -2,7 +2,7 @@
 import type { BytesLike } from '../bytes/input.js';
 import { invalidType, withCode } from '../errors.js';
 import { nativeCurve25519 as native, request } from '../native/curve25519.js';
-import { asFixedBytes, keyLength } from './arguments.js';
+import { asFixedBytes, keyLength } from '../bytes/fixed.js';
 import {
   KeyPair,
   keyObjectConversions,

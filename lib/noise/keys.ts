@@ -1,6 +1,6 @@
 // Checks the keys that a caller brings against what the pattern needs.
+import { asFixedBytes } from '../bytes/fixed.js';
 import type { BytesLike } from '../bytes/input.js';
-import { asFixedBytes } from '../curve25519/arguments.js';
 import { X25519KeyPair } from '../curve25519/x25519.js';
 import { invalidType } from '../errors.js';
 import { noiseError } from './errors.js';

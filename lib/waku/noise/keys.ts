@@ -1,7 +1,7 @@
 // Turns Waku's way of giving keys into the engine's.
 import { equalBytes } from '../../bytes/equal.js';
+import { asFixedBytes } from '../../bytes/fixed.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
-import { asFixedBytes } from '../../curve25519/arguments.js';
 import { x25519, type X25519KeyPair } from '../../curve25519/index.js';
 import { invalidType } from '../../errors.js';
 import { keyLength } from '../../noise/constants.js';

@@ -1,13 +1,12 @@
 // The keys of version 1 payloads: 32 bytes for AES, secp256k1 for ECIES and signatures.
 import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { asFixedBytes, keyLength } from '../../bytes/fixed.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { randomBytes } from '../../bytes/random.js';
 import { invalidLength, withCode } from '../../errors.js';
 
-const keyLength = 32;
 /** An uncompressed point: `04`, x and y. */
 export const publicKeyLength = 65;
-const hexForm = "fromHex() from 'hagane/bytes'";
 
 function invalidKey(message: string): RangeError {
   return withCode('ERR_HAGANE_INVALID_KEY', new RangeError(message));
@@ -15,9 +14,7 @@ function invalidKey(message: string): RangeError {
 
 /** Any 32 bytes. */
 export function checkKey(name: string, value: unknown): Uint8Array {
-  const key = asBytes(value, name, hexForm);
-  if (key.length !== keyLength) throw invalidLength(name, `${keyLength} bytes`, key.length);
-  return key;
+  return asFixedBytes(value, name);
 }
 
 /** A secp256k1 scalar. */
@@ -29,7 +26,7 @@ export function checkSecretKey(name: string, value: unknown): Uint8Array {
 
 /** A point on secp256k1, compressed or not. */
 export function checkPublicKey(value: unknown): Uint8Array {
-  const key = asBytes(value, 'publicKey', hexForm);
+  const key = asBytes(value, 'publicKey', "fromHex() from 'hagane/bytes'");
   if (key.length !== publicKeyLength && key.length !== 33) {
     throw invalidLength('publicKey', '65 or 33 bytes', key.length);
   }
