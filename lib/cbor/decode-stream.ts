@@ -1,6 +1,6 @@
 import { ChunkSource, type ByteChunks } from '../bytes/streams/chunks.js';
-import { checkFlag, checkOptions } from '../errors.js';
-import { limitsFrom, type DecodeOptions } from './read/limits.js';
+import { checkFlag, readOptions } from '../errors.js';
+import { limitNames, limitsFrom, type DecodeOptions } from './read/limits.js';
 import { incomplete, Parser } from './read/parser.js';
 
 /** The limits on each value that `decodeStream` yields, and which values those are. */
@@ -23,8 +23,8 @@ async function* valuesOf(
     }
     if (parser.midValue) throw parser.truncation();
   } finally {
-    // A socket that has ended may still have a reply to send.
-    if (filled) source.close();
+    // A socket that has ended cleanly may still have a reply to send.
+    if (filled || parser.midValue) source.close();
   }
 }
 
@@ -36,6 +36,7 @@ export function decodeStream(
   source: ByteChunks,
   options?: DecodeStreamOptions,
 ): AsyncGenerator<unknown, void, undefined> {
-  const elements = checkFlag('elements', checkOptions(options).elements);
-  return valuesOf(source, new Parser(limitsFrom(options), elements ? 'elements' : 'sequence'));
+  const checked = readOptions('decodeStream', options, [...limitNames, 'elements']);
+  const mode = checkFlag('elements', checked.elements) ? 'elements' : 'sequence';
+  return valuesOf(source, new Parser(limitsFrom(checked), mode));
 }

@@ -1,4 +1,4 @@
-import { checkFlag, checkOptions } from '../errors.js';
+import { checkFlag, readOptions } from '../errors.js';
 import { makeDeterministic } from './write/deterministic.js';
 import { CborWriter } from './write/writer.js';
 
@@ -10,7 +10,8 @@ export interface EncodeOptions {
 
 /** A value as CBOR, with integers, lengths and floats in their shortest form. */
 export function encode(value: unknown, options?: EncodeOptions): Uint8Array {
-  const deterministic = checkFlag('deterministic', checkOptions(options).deterministic);
+  const checked = readOptions('encode', options, ['deterministic']);
+  const deterministic = checkFlag('deterministic', checked.deterministic);
   const bytes = new CborWriter().writeValue(value).finish();
   return deterministic ? makeDeterministic(bytes) : bytes;
 }

@@ -156,13 +156,23 @@ describe('limits', () => {
     expectError(() => decode(unhex('00'), { maxDepth: -1 }), RangeError, 'OUT_OF_RANGE');
   });
 
+  test('a misspelt option is refused, not left at its default', () => {
+    const calls = [
+      () => decode(unhex('00'), { maxmemory: 1 }),
+      () => decode(unhex('00'), { elements: true }),
+      () => decodeStream([], { maxmemory: 1 }),
+      () => encode(0, { canonical: true }),
+    ];
+    for (const call of calls) expectError(call, TypeError, 'INVALID_OPTION');
+  });
+
   test('a bignum has a size limit', () => {
     const bignum = (length) => encode(new CborTag(2, new Uint8Array(length).fill(255)));
     expect(decode(bignum(1 << 20)) === (1n << (8n << 20n)) - 1n).toBe(true);
     expectError(() => decode(bignum((1 << 20) + 1)), RangeError, 'LIMIT');
   });
 
-  test('maps have a size limit, and keys that V8 hashes alike have theirs', () => {
+  test('a map has a size limit, and so has a key', () => {
     const mapOf = (length, key) => encode(new Map(Array.from({ length }, (_, i) => [key(i), 0])));
     expect(decode(mapOf(3, Number), { maxMapSize: 3 }).size).toBe(3);
     expectError(
@@ -171,8 +181,6 @@ describe('limits', () => {
       'LIMIT',
       /maxMapSize/,
     );
-    expect(decode(mapOf(5000, (i) => 2n ** 64n + BigInt(i))).size).toBe(5000);
-    expectError(() => decode(mapOf(1100, (i) => BigInt(i) << 64n)), RangeError, 'LIMIT', /64 bits/);
     expect(Object.keys(decode(mapOf(1, () => 'a'.repeat(16_383))))).toHaveLength(1);
     expectError(() => decode(mapOf(1, () => 'a'.repeat(16_384))), RangeError, 'LIMIT', /a key/);
   });
@@ -232,6 +240,14 @@ describe('decodeStream', () => {
     socket.push(unhex('01'));
     socket.push(null);
     expect([await collect(socket), socket.writable]).toEqual([[1], true]);
+  });
+
+  test('a socket that ends inside a value is destroyed', async () => {
+    const socket = new Duplex({ read() {} });
+    socket.push(unhex('81'));
+    socket.push(null);
+    await expect(collect(socket)).rejects.toMatchObject({ code: 'ERR_HAGANE_SHORT_READ' });
+    expect(socket.destroyed).toBe(true);
   });
 
   test('values before a fault still come', async () => {

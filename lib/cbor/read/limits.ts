@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions } from '../../errors.js';
+import { checkInteger } from '../../errors.js';
 import { depthLimit } from '../format.js';
 
 /** Not far past this, V8's objects slow to a crawl. */
@@ -14,13 +14,15 @@ export interface DecodeOptions {
   maxMapSize?: number;
 }
 
-/** The options, checked and with their defaults. */
-export function limitsFrom(options?: DecodeOptions): Required<DecodeOptions> {
-  const {
-    maxDepth = depthLimit,
-    maxMemory = 2 ** 30,
-    maxMapSize = mapSizeLimit,
-  } = checkOptions(options);
+/** The names of those options. */
+export const limitNames: readonly (keyof DecodeOptions)[] = ['maxDepth', 'maxMemory', 'maxMapSize'];
+
+/** The limits, checked and with their defaults. */
+export function limitsFrom({
+  maxDepth = depthLimit,
+  maxMemory = 2 ** 30,
+  maxMapSize = mapSizeLimit,
+}: DecodeOptions): Required<DecodeOptions> {
   return {
     maxDepth: checkInteger('maxDepth', maxDepth, 0, Number.MAX_SAFE_INTEGER),
     maxMemory: checkInteger('maxMemory', maxMemory, 0, Number.MAX_SAFE_INTEGER),
@@ -51,6 +53,3 @@ export const maxArrayLength = 100_000_000;
 
 /** V8 hashes a longer string by its length alone, so many such keys would take quadratic time. */
 export const maxNameLength = 16_383;
-
-/** V8 hashes a bigint by its low 64 bits. This many keys of one map may share them. */
-export const maxAlikeBignums = 1024;

@@ -1,5 +1,6 @@
+import { CollisionCounter, maxComparisons, uncheckedKeys } from './collisions.js';
 import { invalid, overLimit } from './errors.js';
-import { costs, maxAlikeBignums, maxNameLength } from './limits.js';
+import { costs, maxNameLength } from './limits.js';
 
 const lastIndex = 2 ** 32 - 2;
 
@@ -13,8 +14,7 @@ export class MapBuilder {
   private map: Map<unknown, unknown> | undefined;
   /** The names in order, once there is one like "7", which an object would move to the front. */
   private order: string[] | undefined;
-  /** How many bigint keys end in each 64 bits. */
-  private bigintEndings: Map<string, number> | undefined;
+  private collisions: CollisionCounter | undefined;
   private key: unknown;
   /** The key is the name of something that objects inherit, such as `__proto__`. */
   private inherited = false;
@@ -24,7 +24,6 @@ export class MapBuilder {
    * A repeated key is refused, since one of its values would be lost.
    */
   setKey(key: unknown, offset: number): number {
-    if (typeof key === 'bigint') this.countEnding(key, offset);
     if (typeof key === 'string' && key.length > maxNameLength) {
       throw overLimit(`a key may have ${maxNameLength} characters; got ${key.length}`, offset);
     }
@@ -37,11 +36,12 @@ export class MapBuilder {
       if (!this.order && startsWithDigit(key)) this.prepareForIndexes();
       this.order?.push(key);
     } else {
-      this.map ??= this.toMap();
+      this.map ??= this.toMap(offset);
+      this.checkCollisions(this.map, key, offset);
       repeated = this.map.has(key);
     }
     if (repeated) throw invalid('each key once in a map', 'a duplicate key', offset);
-    if (hadTable) return typeof key === 'bigint' ? 3 * costs.tableKey : costs.tableKey;
+    if (hadTable) return costs.tableKey;
     return this.hasTable() ? costs.table : 0;
   }
 
@@ -63,13 +63,11 @@ export class MapBuilder {
     return this.map ?? this.object;
   }
 
-  private countEnding(key: bigint, offset: number): void {
-    const ending = BigInt.asUintN(64, key < 0n ? -key : key).toString(32);
-    const count = (this.bigintEndings ??= new Map<string, number>()).get(ending) ?? 0;
-    if (count === maxAlikeBignums) {
-      throw overLimit(`${count} bignum keys of a map may share their low 64 bits`, offset);
-    }
-    this.bigintEndings.set(ending, count + 1);
+  private checkCollisions(map: Map<unknown, unknown>, key: unknown, offset: number): void {
+    if (map.size < uncheckedKeys) return;
+    if ((this.collisions ??= new CollisionCounter()).admits(map, key)) return;
+    const limit = `a map may need ${maxComparisons} comparisons for each key`;
+    throw overLimit(`${limit}; got keys that collide in V8's hash table`, offset);
   }
 
   private hasTable(): boolean {
@@ -83,8 +81,12 @@ export class MapBuilder {
     Reflect.deleteProperty(this.object, lastIndex);
   }
 
-  private toMap(): Map<unknown, unknown> {
-    const names = this.order ?? Object.keys(this.object);
-    return new Map(names.map((name) => [name, this.object[name]]));
+  private toMap(offset: number): Map<unknown, unknown> {
+    const map = new Map<unknown, unknown>();
+    for (const name of this.order ?? Object.keys(this.object)) {
+      this.checkCollisions(map, name, offset);
+      map.set(name, this.object[name]);
+    }
+    return map;
   }
 }
