@@ -191,6 +191,20 @@ describe('a wrong step is an error', () => {
     expect(() => writer.finish()).toThrow(/still open/);
     expect(hex(writer.writeValue(2).endObject().finish())).toBe('a1616402');
   });
+
+  test('but not from under an async block that still runs', async () => {
+    const writer = new CborWriter();
+    let running;
+    const unawaited = () => {
+      running = writer.writeArray(async () => {
+        await setImmediate();
+        writer.writeValue('stray');
+      });
+    };
+    const error = expectError(() => writer.writeArray(unawaited), Error, 'CBOR_STATE');
+    await expect(running).rejects.toBe(error);
+    expect(() => writer.finish()).toThrow(error);
+  });
 });
 
 describe('sinks', () => {

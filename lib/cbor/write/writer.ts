@@ -25,6 +25,8 @@ export class CborWriter {
   private readonly out: Output;
   private readonly nesting = new Nesting();
   private readonly values: ValueWriter;
+  /** The position where each async block that is still running began. */
+  #running: Set<number> | undefined;
 
   /** Writes to a Writable or a hasher, or to memory without one. */
   constructor(sink?: ByteSink);
@@ -224,8 +226,11 @@ export class CborWriter {
         release();
         return this.end(kind);
       }
+      const running = (this.#running ??= new Set()).add(position);
       return Promise.resolve(result)
+        .finally(() => running.delete(position))
         .then(() => {
+          this.out.checkOpen();
           release();
           this.end(kind);
         })
@@ -246,6 +251,8 @@ export class CborWriter {
   }
 
   #undo(position: number, mark: Mark, error: unknown): unknown {
+    // A block that runs on would write into whatever took its place.
+    if ([...(this.#running ?? [])].some((start) => start >= position)) this.out.fail(error);
     this.nesting.restore(mark);
     this.out.undo(position, error);
     return error;
