@@ -41,6 +41,11 @@ describe('encode', () => {
     expectError(() => base64.encode([], { pad: 0 }), TypeError, 'INVALID_TYPE');
     expectError(() => base64.encodeText([]), TypeError, 'INVALID_TYPE');
   });
+
+  test('refuses a misspelt option', () => {
+    expectError(() => base64.encode([], { safe: true }), TypeError, 'INVALID_OPTION', /urlSafe/);
+    expectError(() => base64.encodeMime([], { width: 64 }), TypeError, 'INVALID_OPTION');
+  });
 });
 
 describe('encodeMime', () => {

@@ -1,6 +1,8 @@
 import { createReadStream, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { ByteReader, ByteStreamReader } from 'hagane/bytes';
 import { describe, expect, test } from 'vitest';
@@ -168,6 +170,35 @@ describe('streams', () => {
     await expect(new ByteStreamReader(Readable.from(['text'])).fill(1)).rejects.toThrow(/encoding/);
     await expect(new ByteStreamReader([]).fill(2 ** 31)).rejects.toThrow(RangeError);
     expectError(() => new ByteStreamReader('text'), TypeError, 'INVALID_TYPE');
+  });
+
+  test('a second fill does not wait for bytes that the first has gathered', async () => {
+    const stream = new PassThrough();
+    const reader = new ByteStreamReader(stream);
+    const fills = Promise.all([reader.fill(2), reader.fill(2)]);
+    stream.write(unhex('0102'));
+    expect(await Promise.race([fills, setImmediate('waiting')])).toEqual([true, true]);
+  });
+
+  test('a log shows no buffer', async () => {
+    const reader = new ByteStreamReader([unhex('0102')]);
+    await reader.fill(1);
+    reader.readU8();
+    expect([inspect(reader), JSON.stringify(reader)]).toEqual([
+      'ByteStreamReader { position: 1 }',
+      '{"position":1}',
+    ]);
+  });
+
+  test('close cancels a web stream, and ends a wait', async () => {
+    let cancelled = false;
+    const reader = new ByteStreamReader(
+      new ReadableStream({ cancel: () => void (cancelled = true) }),
+    );
+    const waiting = reader.fill(1).catch(({ code }) => code);
+    reader.close();
+    expect(await Promise.race([waiting, setImmediate('waiting')])).toBe('ERR_HAGANE_CLOSED');
+    expect(cancelled).toBe(true);
   });
 
   test('close destroys the stream, and ends a wait', async () => {

@@ -1,5 +1,6 @@
 import { createCipheriv, createHash } from 'node:crypto';
-import { createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import fs, { createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -7,7 +8,7 @@ import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { ByteWriter } from 'hagane/bytes';
 import { sha256 } from 'hagane/digest';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { hex, seededBytes, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
 import { temporaryFolder } from '../support/process.js';
@@ -89,6 +90,25 @@ describe('files', () => {
     writeFileSync(path, 'kept');
     expectError(() => ByteWriter.open(path, 'big'), TypeError, 'INVALID_TYPE');
     expect(readFileSync(path, 'utf8')).toBe('kept');
+  });
+
+  test('a failure to close the file is remembered', async () => {
+    // The system may report a lost write only here.
+    const failure = new Error('quota');
+    const closeSync = fs.closeSync;
+    const writer = ByteWriter.open(path).writeU8(1);
+    const spy = vi.spyOn(fs, 'closeSync').mockImplementation((descriptor) => {
+      closeSync(descriptor);
+      throw failure;
+    });
+    syncBuiltinESMExports();
+    try {
+      expect(() => writer.finish()).toThrow(failure);
+    } finally {
+      spy.mockRestore();
+      syncBuiltinESMExports();
+    }
+    await expect(writer.close()).rejects.toBe(failure);
   });
 
   test.runIf(existsSync('/dev/full'))('a full disk fails every later call', async () => {

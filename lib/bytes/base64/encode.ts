@@ -2,10 +2,10 @@ import { constants } from 'node:buffer';
 import {
   checkFlag,
   checkInteger,
-  checkOptions,
   checkString,
   invalidType,
   outOfRange,
+  readOptions,
 } from '../../errors.js';
 import { encodeWithBuffer } from '../hex.js';
 import { asBytes, type BytesLike } from '../input.js';
@@ -30,6 +30,9 @@ export interface MimeOptions extends Base64Options {
   newline?: string;
 }
 
+const optionNames = ['urlSafe', 'pad'];
+const mimeOptionNames = ['lineLength', 'newline', ...optionNames];
+
 function byteOf(item: unknown, index: number): number {
   const code = typeof item === 'string' && item.length === 1 ? item.charCodeAt(0) : item;
   if (typeof code === 'number' && (code & 0xff) === code) return code;
@@ -46,7 +49,7 @@ function bytesOf(input: Base64Input): Uint8Array {
 
 /** Bytes as base64. */
 export function encode(input: Base64Input, options?: Base64Options): string {
-  const { urlSafe, pad } = checkOptions(options);
+  const { urlSafe, pad } = readOptions('base64.encode', options, optionNames);
   const padded = checkFlag('pad', pad, true);
   const bytes = bytesOf(input);
   const padding = ['', '==', '='][bytes.length % 3];
@@ -65,10 +68,11 @@ export function encodeText(text: string, options?: Base64Options): string {
 
 /** Bytes as lines of base64. Each but the last has exactly `lineLength` characters. */
 export function encodeMime(input: Base64Input, options?: MimeOptions): string {
-  const { lineLength = 75, newline = '\r\n' } = checkOptions(options);
+  const checked = readOptions('base64.encodeMime', options, mimeOptionNames);
+  const { lineLength = 75, newline = '\r\n', urlSafe, pad } = checked;
   checkInteger('lineLength', lineLength, 1, Number.MAX_SAFE_INTEGER);
   checkString('newline', newline);
-  const text = encode(input, options);
+  const text = encode(input, { urlSafe, pad });
   const length = text.length + (Math.ceil(text.length / lineLength) - 1) * newline.length;
   if (length > constants.MAX_STRING_LENGTH) {
     throw outOfRange("the result's length", `at most ${constants.MAX_STRING_LENGTH}`, length);

@@ -158,7 +158,13 @@ export class Output {
     if (!this.#sink) return this.#finishInMemory();
     this.#drain(this.#sink);
     this.#recycle(Math.min(this.#length(), this.end));
-    this.#sink.release?.();
+    try {
+      this.#sink.release?.();
+    } catch (error) {
+      // Some file systems report a lost write only when the file is closed.
+      this.#failure = { error };
+      throw error;
+    }
     return new Uint8Array(0);
   }
 

@@ -326,6 +326,16 @@ export class ByteReader {
     return bytes;
   }
 
+  /** @internal Logs show no buffer, since its unused part may hold anything. */
+  toJSON(): object {
+    return { position: this.position };
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.constructor.name} { position: ${this.position} }`;
+  }
+
   private isLittle(order: ByteOrder | undefined): boolean {
     return order === undefined ? this.little === 1 : isLittle(order);
   }

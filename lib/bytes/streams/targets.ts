@@ -16,7 +16,8 @@ export type ByteSink = NodeJS.WritableStream | Updatable;
 /** The most that may wait in a Writable for a caller who does not flush. */
 const maxQueued = 2 ** 30;
 
-function hasMethod(value: unknown, name: string): boolean {
+/** Streams come from many libraries and realms, so they are known by their methods. */
+export function hasMethod(value: unknown, name: string): boolean {
   return (
     typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function'
   );
