@@ -1,7 +1,7 @@
 import { createCipheriv, createECDH, createHash, createHmac } from 'node:crypto';
 import { utf8 } from 'hagane/bytes';
 import * as waku from 'hagane/waku';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { signPlaintext } from '../../dist/waku/payload/plaintext.js';
 import { hex, seededBytes, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
@@ -92,6 +92,18 @@ describe.each([
     });
   });
 
+  test('wipes its own copies of the payload', () => {
+    // The copy into the frame and the copy out of it both go through `set`.
+    const set = vi.spyOn(Uint8Array.prototype, 'set');
+    onTestFinished(() => set.mockRestore());
+    const secret = seededBytes(100);
+    const { payload } = decrypt(encrypt(secret, key), secretKey);
+    const touched = [...set.mock.contexts, ...set.mock.calls.map(([source]) => source)];
+    const buffers = new Set(touched.filter(ArrayBuffer.isView).map(({ buffer }) => buffer));
+    const holders = [...buffers].filter((buffer) => Buffer.from(buffer).includes(secret));
+    expect(holders.filter((each) => each !== secret.buffer && each !== payload.buffer)).toEqual([]);
+  });
+
   test('refuses another key, a change and a cut', () => {
     const encrypted = encrypt(hello, key);
     expectError(() => decrypt(encrypted, waku.generateSymmetricKey()), Error, 'AUTH');
@@ -104,6 +116,7 @@ describe.each([
   test('refuses bad arguments', () => {
     expectError(() => encrypt(hello, filled(1, 31)), RangeError, 'INVALID_LENGTH');
     expectError(() => encrypt(hello, key, { signWith: filled(0) }), RangeError, 'INVALID_KEY');
+    expectError(() => encrypt(hello, key, { sign: secretKey }), TypeError, 'INVALID_OPTION');
     expectError(() => encrypt(hello, key, secretKey), TypeError, 'INVALID_TYPE');
     expectError(() => encrypt(new Uint8Array(2 ** 24), key), RangeError, 'INVALID_LENGTH');
   });

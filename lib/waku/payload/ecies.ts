@@ -17,7 +17,7 @@ import {
 import {
   buildPlaintext,
   notForThisKey,
-  parsePlaintext,
+  takePayload,
   type DecryptedPayload,
   type EncryptOptions,
 } from './plaintext.js';
@@ -86,6 +86,6 @@ export function decryptAsymmetric(encrypted: BytesLike, secretKey: BytesLike): D
   return withKeys(secret, sender, (keys) => {
     if (!keys.tagOf(iv, text).equals(bytes.subarray(-tagLength))) throw notForThisKey();
     nativeAead.aesCtr(text, keys.cipherKey, iv);
-    return parsePlaintext(text);
+    return takePayload(text);
   });
 }

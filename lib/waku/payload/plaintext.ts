@@ -4,7 +4,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { copyOf } from '../../bytes/memory.js';
 import { keccak256 } from '../../digest/algorithms.js';
-import { checkOptions, invalidLength, withCode } from '../../errors.js';
+import { invalidLength, readOptions, withCode } from '../../errors.js';
 import { checkSecretKey } from './keys.js';
 
 /** Options of both kinds of encryption. */
@@ -54,7 +54,7 @@ function recoverSigner(signed: Uint8Array, signature: Uint8Array): Uint8Array {
 
 /** Frames, pads and perhaps signs a payload. */
 export function buildPlaintext(bytes: BytesLike, options?: EncryptOptions): Uint8Array {
-  const { signWith } = checkOptions(options);
+  const { signWith } = readOptions('payload encryption', options, ['signWith']);
   const signer = signWith === undefined ? undefined : checkSecretKey('signWith', signWith);
   const payload = asBytes(bytes, 'payload');
   const { length } = payload;
@@ -76,8 +76,16 @@ export function buildPlaintext(bytes: BytesLike, options?: EncryptOptions): Uint
   return plaintext;
 }
 
-/** Undoes `buildPlaintext`, whatever the padding. */
-export function parsePlaintext(plaintext: Uint8Array): DecryptedPayload {
+/** Undoes `buildPlaintext`, whatever the padding, and wipes the plaintext. */
+export function takePayload(plaintext: Uint8Array): DecryptedPayload {
+  try {
+    return parsePlaintext(plaintext);
+  } finally {
+    plaintext.fill(0);
+  }
+}
+
+function parsePlaintext(plaintext: Uint8Array): DecryptedPayload {
   const flags = plaintext.at(0) ?? 0;
   const start = 1 + (flags & lengthSizeMask);
   const end = plaintext.length - (flags & signedFlag ? signatureLength : 0);

@@ -1,13 +1,13 @@
 // Version 1 with a shared key: AES-256-GCM, as ciphertext, tag and IV.
 import { aes256gcm } from '../../aead/index.js';
 import { concatBytes } from '../../bytes/concat.js';
+import { asFixedBytes } from '../../bytes/fixed.js';
 import { asBytes, type BytesLike } from '../../bytes/input.js';
 import { randomBytes } from '../../bytes/random.js';
-import { checkKey } from './keys.js';
 import {
   buildPlaintext,
   notForThisKey,
-  parsePlaintext,
+  takePayload,
   type DecryptedPayload,
   type EncryptOptions,
 } from './plaintext.js';
@@ -20,23 +20,23 @@ export function encryptSymmetric(
   key: BytesLike,
   options?: EncryptOptions,
 ): Uint8Array {
+  const secret = asFixedBytes(key, 'key');
   const plaintext = buildPlaintext(payload, options);
   const iv = randomBytes(nonceLength);
-  const cipher = aes256gcm(checkKey('key', key));
+  const cipher = aes256gcm(secret);
   const sealed = cipher.seal(iv, plaintext);
   cipher.clear();
+  plaintext.fill(0);
   return concatBytes(sealed, iv);
 }
 
 /** Undoes `encryptSymmetric`, or throws `ERR_HAGANE_AUTH`. */
 export function decryptSymmetric(encrypted: BytesLike, key: BytesLike): DecryptedPayload {
   const bytes = asBytes(encrypted, 'encrypted');
-  const cipher = aes256gcm(checkKey('key', key));
+  const cipher = aes256gcm(asFixedBytes(key, 'key'));
   try {
     if (bytes.length < tagLength + nonceLength) throw notForThisKey();
-    return parsePlaintext(
-      cipher.open(bytes.subarray(-nonceLength), bytes.subarray(0, -nonceLength)),
-    );
+    return takePayload(cipher.open(bytes.subarray(-nonceLength), bytes.subarray(0, -nonceLength)));
   } finally {
     cipher.clear();
   }
