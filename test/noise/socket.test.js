@@ -110,6 +110,16 @@ describe.each([
     expect(String(await readAll(client))).toBe('answer');
   });
 
+  test('a side that only writes closes without reading', async () => {
+    const ends = await makePair();
+    const [client, server] = await Promise.all(secureBoth(ends));
+    client.end('report');
+    server.end().resume();
+    await Promise.all(ends.map(closed));
+    await nextTurn();
+    expect(client.closed).toBe(true);
+  });
+
   test('a reader that stalls holds the writer back, and loses nothing', async () => {
     const [writer, reader] = await Promise.all(secureBoth(await makePair()));
     const count = 512;

@@ -153,6 +153,8 @@ export class SecureSocket extends Duplex {
     this.#link.ignoreInput();
     if (this.#sentEnd) this.#link.close();
     this.push(null);
+    // As a net.Socket does: with nothing left to read, the socket ends though nobody is reading.
+    this.read(0);
   }
 
   #fail(error: Error): void {
