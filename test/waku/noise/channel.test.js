@@ -110,7 +110,7 @@ test('any loss, order and repetition within the window delivers each message onc
       .flatMap((result) => (result.discarded ? [] : [result.payload]));
     expect(payloads).toEqual([...new Set(order)].map(numbered));
   });
-  fc.assert(property, { numRuns: 40 });
+  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test('inOrder reports a gap, and leaves the choice to the caller', () => {

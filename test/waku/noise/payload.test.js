@@ -64,7 +64,7 @@ test('whatever decodes encodes to the same bytes', () => {
     }
     return hex(encodePayloadV2(decoded)) === hex(changed);
   });
-  fc.assert(property, { numRuns: 1000 });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 test('fields that the wire cannot carry are refused', () => {
