@@ -33,7 +33,7 @@ const origin: kinds.Kind<string> = {
     const text = checkString(name, value);
     const pattern = text.trim().toLowerCase().replace(/\/$/, '');
     if (/^([a-z-]+:\/\/)?[\w.:*?[\]-]+$/.test(pattern)) return pattern;
-    throw kinds.invalidOption(name, 'an origin such as https://app.example or localhost:*', text);
+    throw kinds.invalidValue(name, 'an origin such as https://app.example or localhost:*', text);
   },
 };
 

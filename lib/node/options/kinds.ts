@@ -22,7 +22,7 @@ export interface Kind<Value> {
 const maxShownLength = 4096;
 
 /** The error for text that is not what an option takes. It shows no key or password. */
-export function invalidOption(name: string, expected: string, text: string): TypeError {
+export function invalidValue(name: string, expected: string, text: string): TypeError {
   const shown = hideSecrets(text.slice(0, maxShownLength));
   return invalidText('ERR_HAGANE_INVALID_OPTION', `${name} must be ${expected}`, shown);
 }
@@ -33,7 +33,7 @@ export const toggle: Kind<boolean> = {
     if (typeof value !== 'string') return checkFlag(name, value);
     const word = value.trim().toLowerCase();
     if (word === 'true' || word === 'false') return word === 'true';
-    throw invalidOption(name, 'true or false', value);
+    throw invalidValue(name, 'true or false', value);
   },
 };
 
@@ -44,7 +44,7 @@ export function integer(min: number, max: number, placeholder = 'n'): Kind<numbe
     parse(name, value) {
       if (typeof value !== 'string') return checkInteger(name, value, min, max);
       if (/^-?\d+$/.test(value.trim())) return checkInteger(name, Number(value), min, max);
-      throw invalidOption(name, `an integer from ${min} to ${max}`, value);
+      throw invalidValue(name, `an integer from ${min} to ${max}`, value);
     },
   };
 }
@@ -69,7 +69,7 @@ export function size(min: number, max: number): Kind<number> {
     parse(name, value) {
       if (typeof value !== 'string') return checkInteger(name, value, min, max);
       const match = /^(\d+(?:\.\d+)?) *(b|[kmg]i?b)?$/.exec(value.trim().toLowerCase());
-      if (!match) throw invalidOption(name, 'a size such as 150KiB, 1MB or 4096', value);
+      if (!match) throw invalidValue(name, 'a size such as 150KiB, 1MB or 4096', value);
       const bytes = Math.floor(Number(match[1]) * units[match.at(2) ?? 'b']);
       if (bytes < min || bytes > max) throw outOfRange(name, `${min} to ${max} bytes`, bytes);
       return bytes;
@@ -93,7 +93,7 @@ export function choice<Word extends string>(
       const text = checkString(name, value);
       const word = known.get(text.trim().toLowerCase());
       if (word) return word;
-      throw invalidOption(name, `one of ${words.join(', ')}`, text);
+      throw invalidValue(name, `one of ${words.join(', ')}`, text);
     },
   };
 }
@@ -115,7 +115,7 @@ export const path: Kind<string> = {
   placeholder: 'path',
   parse(name, value) {
     const text = checkString(name, value);
-    if (text === '' || text.includes('\0')) throw invalidOption(name, 'a path', text);
+    if (text === '' || text.includes('\0')) throw invalidValue(name, 'a path', text);
     return text;
   },
 };
@@ -129,7 +129,7 @@ export const ipAddress: Kind<string> = {
   parse(name, value) {
     const text = checkString(name, value).trim();
     if (isIP(text) && !text.includes('%')) return text;
-    throw invalidOption(name, 'an IP address, such as 127.0.0.1', text);
+    throw invalidValue(name, 'an IP address, such as 127.0.0.1', text);
   },
 };
 
@@ -148,7 +148,7 @@ export const peerAddress: Kind<Multiaddr> = {
     } catch {
       // The error below says more than the parsers' own.
     }
-    throw invalidOption(name, 'a multiaddr such as /ip4/127.0.0.1/tcp/60000/p2p/16Uiu2…', text);
+    throw invalidValue(name, 'a multiaddr such as /ip4/127.0.0.1/tcp/60000/p2p/16Uiu2…', text);
   },
 };
 

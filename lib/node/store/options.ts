@@ -1,6 +1,6 @@
 // The kinds of value that the store's flags take.
 import { checkString, withCode } from '../../errors.js';
-import { invalidOption, type Kind } from '../options/kinds.js';
+import { invalidValue, type Kind } from '../options/kinds.js';
 
 /** Where messages are kept. Printing one shows no password. */
 export type DatabaseAddress =
@@ -67,7 +67,7 @@ export const retentionPolicy: Kind<Retention> = {
       if (!Number.isSafeInteger(amount) || amount < 1 || kind in retention) {
         const expected =
           'none, or a list with semicolons of time:172800 (seconds), capacity:50000 (messages) or size:20GB, each above 0';
-        throw invalidOption(name, expected, text);
+        throw invalidValue(name, expected, text);
       }
       retention[kind] = amount;
     }
