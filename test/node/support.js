@@ -24,6 +24,7 @@ export const loopback = { listenAddress: '127.0.0.1', tcpPort: 0, logLevel: 'sil
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 5 });
 
 export const textOf = ({ payload }) => Buffer.from(payload).toString();
+export const portOf = (address) => Number(address.split('/')[4]);
 export const numbered = (count) => Array.from({ length: count }, (_, i) => String(i));
 
 export function message(text, contentTopic = chat) {

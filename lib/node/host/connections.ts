@@ -5,7 +5,7 @@ import { noise, type NoiseComponents } from '@libp2p/noise';
 import { yamux } from '@libp2p/yamux';
 import { libp2pCrypto } from '../../noise/index.js';
 import { joinWrites } from './joined-writes.js';
-import { closeWebSocketFully } from './websocket.js';
+import { lingerOnClose } from './tcp.js';
 
 /** Open streams of one protocol on one connection: twice a burst of 1,000 requests. */
 export const maxStreamsPerProtocol = 2048;
@@ -15,7 +15,7 @@ const maxUnsentBytes = 32 * 1024 * 1024;
 
 function prepareSocket(connection: MessageStream): void {
   joinWrites(connection);
-  closeWebSocketFully(connection);
+  lingerOnClose(connection);
 }
 
 /** libp2p's Noise, on our primitives. */

@@ -4,7 +4,6 @@ import { identify } from '@libp2p/identify';
 import type { Connection, Libp2p, PrivateKey } from '@libp2p/interface';
 import { ping } from '@libp2p/ping';
 import { tcp } from '@libp2p/tcp';
-import { webSockets } from '@libp2p/websockets';
 import { createLibp2p, type ServiceFactoryMap } from 'libp2p';
 import { version } from '../../version.js';
 import type { Counters } from '../counters.js';
@@ -13,6 +12,7 @@ import { reasonOf, type Logger } from '../log.js';
 import { encrypter, muxers } from './connections.js';
 import { flushWrites } from './joined-writes.js';
 import { PeerSlots } from './peer-slots.js';
+import { webSocketTransport } from './websocket.js';
 
 /** How often whatever has expired is cleared away. */
 export const sweepMs = 60_000;
@@ -65,7 +65,7 @@ export class Host {
       privateKey,
       nodeInfo: { name: 'hagane', version, userAgent: `hagane/${version}` },
       addresses: { listen },
-      transports: [tcp(), webSockets()],
+      transports: [tcp(), webSocketTransport],
       connectionEncrypters: [encrypter],
       streamMuxers: muxers,
       connectionManager: {
