@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { privateKeyFromRaw } from '@libp2p/crypto/keys';
 import type { PrivateKey } from '@libp2p/interface';
 import { toHex } from '../bytes/hex.js';
+import { randomBytes } from '../bytes/random.js';
 import { withCode } from '../errors.js';
 import { generateSecretKey } from '../waku/payload/keys.js';
-import { generateRequestId } from '../waku/protocol.js';
 import { codeOf } from './errors.js';
 import { secretKey } from './options/kinds.js';
 
@@ -14,7 +14,7 @@ const maxFileLength = 1024;
 
 /** Appears whole or not at all, and never replaces a key that another process has just made. */
 async function createKeyFile(path: string): Promise<void> {
-  const draft = `${path}.${generateRequestId().slice(0, 16)}`;
+  const draft = `${path}.${toHex(randomBytes(8))}`;
   const file = await open(draft, 'wx', 0o600);
   try {
     await file.writeFile(`${toHex(generateSecretKey())}\n`);

@@ -3,7 +3,7 @@ import type { Connection } from '@libp2p/interface';
 import type { Multiaddr } from '@multiformats/multiaddr';
 import type { BytesLike } from '../bytes/input.js';
 import type { Digest } from '../digest/digest.js';
-import { checkOptions, checkString, invalidType, withCode } from '../errors.js';
+import { checkString, invalidType, readOptions, withCode } from '../errors.js';
 import type { Envelope } from '../waku/envelope.js';
 import {
   checkMessage,
@@ -12,13 +12,13 @@ import {
   type WakuMessage,
 } from '../waku/message.js';
 import { assemble, type NodeParts } from './assemble.js';
+import { unlessAborted } from './client/deadline.js';
 import type { Counts } from './counters.js';
 import { stoppedError } from './errors.js';
 import { reasonOf } from './log.js';
 import { peerAddress } from './options/kinds.js';
 import { nodeOptions, type NodeOptions, type NodeSettings } from './options/node-options.js';
 import { resolveOptions } from './options/table.js';
-import { peerTimeoutMs } from './requests/frames.js';
 import { queryStore } from './store/client.js';
 import { checkQuery, type StorePage, type StoreQuery } from './store/query.js';
 
@@ -94,7 +94,8 @@ export class WakuNode {
     const { router, pipeline } = this.#parts;
     const stamped = checkMessage(message);
     stamped.timestamp ??= currentTimestamp();
-    const { pubsubTopic = router.topicFor(stamped.contentTopic) } = checkOptions(options);
+    const given = readOptions('publish', options, ['pubsubTopic']);
+    const { pubsubTopic = router.topicFor(stamped.contentTopic) } = given;
     const envelope = pipeline.admit(
       checkString('pubsubTopic', pubsubTopic),
       encodeMessage(stamped),
@@ -110,7 +111,10 @@ export class WakuNode {
   ): Promise<StorePage> {
     const { settings, store } = this.#parts;
     const checked = checkQuery(query);
-    const { peer, signal } = checkOptions(options);
+    const { peer, signal } = readOptions('queryStore', options, ['peer', 'signal']);
+    if (signal !== undefined && !(signal instanceof AbortSignal)) {
+      throw invalidType('signal', 'an AbortSignal', signal);
+    }
     const target = peer === undefined ? settings.storenode : peerAddress.parse('peer', peer);
     signal?.throwIfAborted();
     if (this.#stopped) throw stoppedError();
@@ -128,14 +132,14 @@ export class WakuNode {
   async #connect(target: Multiaddr, signal?: AbortSignal): Promise<Connection> {
     const { host, metadata, settings } = this.#parts;
     if (this.#stopped) throw stoppedError();
-    // A signal replaces libp2p's own time limit.
-    const limit = signal && AbortSignal.any([signal, AbortSignal.timeout(peerTimeoutMs)]);
-    const connection = await host.libp2p.dial(target, { signal: limit }).catch((cause: unknown) => {
+    const connection = await host.libp2p.dial(target, { signal }).catch((cause: unknown) => {
       signal?.throwIfAborted();
       const message = `cannot connect to ${target.toString()}: ${reasonOf(cause)}`;
       throw withCode('ERR_HAGANE_DIAL_FAILED', new Error(message, { cause }));
     });
-    const { clusterId = settings.clusterId } = (await metadata.of(connection)) ?? {};
+    const asked = metadata.of(connection);
+    const told = await (signal ? unlessAborted(asked, signal) : asked);
+    const clusterId = told?.clusterId ?? settings.clusterId;
     if (clusterId !== settings.clusterId) {
       const message = `a peer must be of cluster ${settings.clusterId}; got one of cluster ${clusterId}`;
       throw withCode('ERR_HAGANE_WRONG_CLUSTER', new Error(message));
@@ -150,9 +154,14 @@ export class WakuNode {
 
   /** Closes every connection and port, then the store. Later calls give the same promise. */
   stop(): Promise<void> {
-    const { router, host, store } = this.#parts;
+    return (this.#stopped ??= this.#shutDown());
+  }
+
+  async #shutDown(): Promise<void> {
+    const { router, filter, host, store } = this.#parts;
     router.stop();
-    return (this.#stopped ??= host.stop().finally(() => store?.close()));
+    await filter?.drain();
+    await host.stop().finally(() => store?.close());
   }
 }
 

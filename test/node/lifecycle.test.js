@@ -2,12 +2,22 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { streamPair } from '@libp2p/utils';
 import { createNode } from 'hagane/waku/node';
 import { expect, onTestFinished, test } from 'vitest';
+import { joinWrites } from '../../dist/node/host/joined-writes.js';
 import { nodeOptions } from '../../dist/node/options/node-options.js';
 import { flagOf } from '../../dist/node/options/table.js';
 import { root, runModule, temporaryFolder } from '../support/process.js';
-import { eventually, linked, loopback, message, startNode } from './support.js';
+import {
+  eventually,
+  linked,
+  loopback,
+  message,
+  portOf,
+  startBarePeer,
+  startNode,
+} from './support.js';
 
 process.env.HAGANE_RPC = process.env.HAGANE_REST = 'false';
 
@@ -19,7 +29,6 @@ const runCommand = (...args) =>
     encoding: 'utf8',
     timeout: 60_000,
   });
-const portOf = (address) => Number(address.split('/')[4]);
 const nodekey = 'b71c71a67e1177ad4e901695e1b4b9ee17ae16c6668d313eac2f96dbcda3f291';
 
 test('the identity is made once, privately, even by two nodes at once', async () => {
@@ -76,6 +85,64 @@ test.each([
 ])('createNode refuses %o', async (options, code) => {
   const refusal = { code: `ERR_HAGANE_${code}` };
   await expect(createNode({ ...loopback, ...options })).rejects.toMatchObject(refusal);
+});
+
+test('a misspelt option of a method is refused, not ignored', async () => {
+  const node = await startNode();
+  const refusal = { code: 'ERR_HAGANE_INVALID_OPTION' };
+  await expect(node.publish(message('x'), { topic: 'other' })).rejects.toMatchObject(refusal);
+  await expect(node.queryStore({}, { peerAddr: 'other' })).rejects.toMatchObject(refusal);
+  await expect(node.queryStore({}, { signal: {} })).rejects.toThrow('must be an AbortSignal');
+});
+
+test('a query can be aborted while its peer withholds its metadata', async () => {
+  const node = await startNode();
+  const controller = new AbortController();
+  const { libp2p } = await startBarePeer({
+    addresses: { listen: ['/ip4/127.0.0.1/tcp/0'] },
+    handlers: { 'metadata/1.0.0': () => controller.abort() },
+  });
+  const options = { peer: String(libp2p.getMultiaddrs()[0]), signal: controller.signal };
+  await expect(node.queryStore({}, options)).rejects.toMatchObject({ name: 'AbortError' });
+  // The node is still waiting, so it was the signal that ended the query.
+  const [{ streams }] = node.parts.host.libp2p.getConnections();
+  await eventually(() =>
+    expect(streams.map(({ protocol }) => protocol).join()).toMatch('metadata'),
+  );
+});
+
+test('a write to a stream that is closing fails alone, and spares what is queued', async () => {
+  const [stream, remote] = await streamPair();
+  joinWrites(stream);
+  stream.onMuxerNeedsDrain();
+  stream.send(Uint8Array.of(1));
+  const closing = stream.close();
+  expect(() => stream.send(Uint8Array.of(2))).toThrow('closing');
+  await new Promise(setImmediate);
+  const arrival = once(remote, 'message');
+  stream.onMuxerDrain();
+  expect([...(await arrival)[0].data.subarray()]).toEqual([1]);
+  await closing;
+});
+
+test('a peer that still writes, and reads late, gets what was sent before stop()', async () => {
+  const leaving = await startNode();
+  const staying = await startNode({ staticnode: leaving.addresses, standalone: true });
+  await linked(leaving, staying);
+  const [near, far] = [leaving, staying].map(
+    ({ parts }) => parts.host.libp2p.getConnections()[0].maConn.socket,
+  );
+  far.pause();
+  for (const text of ['a', 'b']) await leaving.publish(message(text.padEnd(100_000)));
+  void leaving.stop();
+  await once(near, 'finish');
+  for (const text of ['1', '2', '3']) {
+    await staying.publish(message(text));
+    await new Promise(setImmediate);
+  }
+  far.resume();
+  await eventually(() => expect(staying.peers).toEqual([]));
+  expect(staying.heard.map((text) => text.trim())).toEqual(['1', '2', '3', 'a', 'b']);
 });
 
 test('stop() sends what was published and leaves no handle, nor does a failed start', () => {
@@ -148,8 +215,7 @@ test('stop() closes the WebSocket of a peer that has frozen', async () => {
   const { websocket } = node.parts.host.libp2p.getConnections()[0].maConn;
   child.kill('SIGSTOP');
   await node.stop();
-  // Node's own WebSocket, from version 22 on, cannot be cut.
-  if (websocket.terminate) expect(websocket._socket.destroyed).toBe(true);
+  expect(websocket._socket.destroyed).toBe(true);
   expect(node.peers).toEqual([]);
 });
 

@@ -52,9 +52,13 @@ export class PushQueue {
     if (this.#bytes > maxQueuedBytes) this.#onFailure('queue_full');
   }
 
+  get isEmpty(): boolean {
+    return this.#frames.length === 0;
+  }
+
   /** Discards what is queued, and ends the stream. */
   close(): void {
-    this.#host.counters.add('pushes', 'discarded', this.#frames.length);
+    if (!this.isEmpty) this.#host.counters.add('pushes', 'discarded', this.#frames.length);
     this.#isClosed = true;
     this.#frames = [];
     clearTimeout(this.#deadline);
@@ -74,7 +78,7 @@ export class PushQueue {
       clearTimeout(this.#deadline);
       this.#deadline = undefined;
     }
-    if (this.#frames.length === 0) return;
+    if (this.isEmpty) return;
     this.#deadline ??= setTimeout(this.#onFailure, peerTimeoutMs, 'timed_out');
     if (!this.#stream && !this.#isOpening) void this.#open();
   };

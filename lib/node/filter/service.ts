@@ -1,11 +1,12 @@
 // Keeps light clients' subscriptions, and pushes them the messages that match.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { PeerId } from '@libp2p/interface';
 import type { Envelope } from '../../waku/envelope.js';
 import { sweepMs, type Host } from '../host/host.js';
 import type { Consumer } from '../pipeline.js';
 import { toFrame } from '../requests/frames.js';
 import { RateLimiter, type RateLimit } from '../requests/rate-limit.js';
-import { serve, unknownRequestId } from '../requests/serve.js';
+import { refuseWithStatus, serve } from '../requests/serve.js';
 import { Refusal, Status } from '../requests/status.js';
 import { isUsableTopic, maxTopicLength } from '../topics.js';
 import {
@@ -22,6 +23,7 @@ import { identityOf, PushQueue } from './push-queue.js';
 
 /** Room for the most topics, of the greatest length, in any script. */
 const maxRequestLength = 256 * 1024;
+const drainMs = 1000;
 
 /** The limits of the service. The time-out is in seconds. */
 export interface FilterLimits extends RateLimit {
@@ -86,11 +88,7 @@ export class FilterService implements Consumer {
         service.#grant(request, remotePeer);
         return { requestId: request.requestId ?? '', statusCode: Status.ok, statusDesc: 'OK' };
       },
-      refuse: ({ status, description }, request) => ({
-        requestId: request?.requestId ?? unknownRequestId,
-        statusCode: status,
-        statusDesc: description,
-      }),
+      refuse: refuseWithStatus,
     });
     return service;
   }
@@ -107,6 +105,16 @@ export class FilterService implements Consumer {
     if (!ids) return;
     const frame = toFrame(messagePush.encode({ message: bytes, pubsubTopic }));
     for (const id of ids) this.#subscribers.get(id)?.queue.push(frame);
+  }
+
+  /** Gives the subscribers that are connected a second to take what is queued for them. */
+  async drain(): Promise<void> {
+    const isOwed = ({ peer, queue }: Subscriber): boolean =>
+      !queue.isEmpty && this.#host.libp2p.getConnections(peer).length > 0;
+    const deadline = performance.now() + drainMs;
+    while ([...this.#subscribers.values()].some(isOwed) && performance.now() < deadline) {
+      await sleep(5);
+    }
   }
 
   /** Drops subscribers that have gone silent, stayed away since the last sweep, or take no pushes. */

@@ -1,6 +1,6 @@
 // Each write costs a muxer frame, a Noise frame and a system call, whatever its size. So all that
 // is written to a stream in one turn of the event loop leaves it as one write.
-import type { MessageStream } from '@libp2p/interface';
+import type { MessageStream, Stream } from '@libp2p/interface';
 import { asError } from '../errors.js';
 
 /** Joining more gains nothing: a Noise frame holds 64 KiB. */
@@ -42,7 +42,9 @@ export function joinWrites(stream: MessageStream): void {
   }
 
   stream.send = (data) => {
-    if (stream.status !== 'open') return send(data);
+    // Refused at once: to fail in `flush` would abort a stream that is still sending its last bytes.
+    const { writeStatus } = stream as Partial<Stream>;
+    if (stream.status !== 'open' || writeStatus !== 'writable') return send(data);
     if (length === 0) atEndOfTurn(flush);
     if (data instanceof Uint8Array) pieces.push(data);
     else for (const piece of data) pieces.push(piece);

@@ -5,7 +5,7 @@ import { codeOf } from '../errors.js';
 import type { Host } from '../host/host.js';
 import type { Pipeline } from '../pipeline.js';
 import { RateLimiter, type RateLimit } from '../requests/rate-limit.js';
-import { serve, unknownRequestId } from '../requests/serve.js';
+import { refuseWithStatus, serve, unknownRequestId } from '../requests/serve.js';
 import { Refusal, Status } from '../requests/status.js';
 import type { Router } from '../router.js';
 import { v2, v3 } from './codec.js';
@@ -60,11 +60,7 @@ export async function serveLightpush(
       statusCode: Status.ok,
       relayPeerCount: await push(request),
     }),
-    refuse: ({ status, description }, request) => ({
-      requestId: request?.requestId ?? unknownRequestId,
-      statusCode: status,
-      statusDesc: description,
-    }),
+    refuse: refuseWithStatus,
   });
 
   await serve(host, {

@@ -21,11 +21,20 @@ export interface Service<Request, Response> {
   /** Grants a request, or throws a `Refusal`. */
   answer(request: Request, connection: Connection): Response | Promise<Response>;
   /** The response that says no. There is no request if it could not be read. */
-  refuse(refusal: Refusal, request?: Request): Response;
+  refuse(refusal: Refusal, request?: NoInfer<Request>): NoInfer<Response>;
 }
 
 /** The request id of a refusal whose request could not be read, as nwaku writes it. */
 export const unknownRequestId = 'N/A';
+
+/** `refuse` for the protocols whose responses have a status code. */
+export function refuseWithStatus(
+  { status, description }: Refusal,
+  request?: { requestId?: string },
+): { requestId: string; statusCode: number; statusDesc: string } {
+  const requestId = request?.requestId ?? unknownRequestId;
+  return { requestId, statusCode: status, statusDesc: description };
+}
 
 function asRefusal(host: Host, error: unknown): Refusal {
   if (error instanceof Refusal) return error;
