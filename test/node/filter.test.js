@@ -194,6 +194,60 @@ test('the sweep drops who has left or takes no pushes, and only then frees the s
   expect([await stays.status({}), await deaf.status({})]).toEqual([200, 404]);
 });
 
+test('stop() first sends the pushes that are queued', async () => {
+  const node = await startNode();
+  const { filter, connection, heard } = await startClient(node);
+  await filter.subscribe(connection, shard0, [chat]);
+  await node.publish(message('last words'));
+  await node.stop();
+  expect(node.counters().pushes).toEqual({ sent: 1 });
+  await eventually(() => expect(heard).toEqual(['last words']));
+});
+
+test('a subscribe that fails does not undo another that overlaps it', async () => {
+  const node = await startNode();
+  const { filter, connection, heard, host } = await startClient(node);
+  const controller = new AbortController();
+  const failing = filter.subscribe(connection, shard0, [chat], controller.signal);
+  const succeeding = filter.subscribe(connection, shard0, [chat]);
+  controller.abort();
+  await expect(failing).rejects.toMatchObject({ name: 'AbortError' });
+  await succeeding;
+  await node.publish(message('wanted'));
+  await eventually(() => expect([heard, host.counters.snapshot().dropped]).not.toEqual([[], {}]));
+  expect(heard).toEqual(['wanted']);
+});
+
+test('a push may overtake the answer to subscribe, unless an unsubscribe has too', async () => {
+  const requests = [];
+  const { libp2p } = await startBarePeer({
+    addresses: { listen: ['/ip4/127.0.0.1/tcp/0'] },
+    handlers: { [subscribeId]: (stream) => requests.push(stream) },
+  });
+  const { filter, connection, heard, host } = await startClient({
+    addresses: libp2p.getMultiaddrs(),
+  });
+  const calls = [
+    filter.subscribe(connection, shard0, [chat, 'dropped']),
+    filter.unsubscribe(connection, shard0, ['dropped']),
+  ];
+  await eventually(() => expect(requests.length).toBe(2));
+  const pushes = await libp2p.getConnections()[0].newStream(`/vac/waku/${pushId}`);
+  const push = (text) => {
+    for (const topic of ['dropped', chat]) {
+      const body = { message: encodeMessage(message(text, topic)), pubsubTopic: shard0 };
+      pushes.send(toFrame(messagePush.encode(body)));
+    }
+  };
+  push('early');
+  await eventually(() => expect(heard).toEqual(['early']));
+  for (const stream of requests) stream.send(toFrame(filterResponse.encode({ statusCode: 200 })));
+  await Promise.all(calls);
+  push('late');
+  await eventually(() => expect(heard).toEqual(['early', 'late']));
+  expect(host.counters.snapshot().dropped).toEqual({ unwanted_push: 2 });
+});
+
 test('a silent subscriber expires', async () => {
   const node = await startNode({ filterSubscriptionTimeout: 1 });
   const { filter, connection } = await startClient(node);

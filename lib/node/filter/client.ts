@@ -25,6 +25,13 @@ const maxResponseLength = 64 * 1024;
 /** Gets each push that was subscribed to. Two nodes push the same message twice. */
 export type PushListener = (envelope: Envelope, from: PeerId) => void;
 
+/** A subscribe request that awaits its response. */
+interface Pending {
+  id: string;
+  pubsubTopic: string;
+  topics: Set<string>;
+}
+
 function* inRequests(topics: readonly string[]): Generator<readonly string[]> {
   // An empty list goes out too, for the service to refuse.
   for (let at = 0; at === 0 || at < topics.length; at += maxTopicsPerRequest) {
@@ -52,6 +59,8 @@ export class FilterClient {
   readonly #onPush: PushListener;
   /** By service node. */
   readonly #criteria = new CriteriaIndex<string>();
+  /** A push may overtake the response. Kept apart, so that a failure undoes no other request. */
+  readonly #pending = new Set<Pending>();
 
   private constructor(host: Host, onPush: PushListener) {
     this.#host = host;
@@ -84,14 +93,13 @@ export class FilterClient {
   ): Promise<void> {
     const id = connection.remotePeer.toString();
     for (const contentTopics of inRequests(topics)) {
-      // Noted first: a push may overtake the response.
-      const added = this.#criteria.missing(id, pubsubTopic, contentTopics);
-      this.#criteria.add(id, pubsubTopic, added);
+      const pending = { id, pubsubTopic, topics: new Set(contentTopics) };
+      this.#pending.add(pending);
       try {
         await send(connection, { type: RequestType.subscribe, pubsubTopic, contentTopics }, signal);
-      } catch (error) {
-        this.#criteria.remove(id, pubsubTopic, added);
-        throw error;
+        this.#criteria.add(id, pubsubTopic, [...pending.topics]);
+      } finally {
+        this.#pending.delete(pending);
       }
     }
   }
@@ -103,14 +111,20 @@ export class FilterClient {
     topics: readonly string[],
     signal?: AbortSignal,
   ): Promise<void> {
-    this.#criteria.remove(connection.remotePeer.toString(), pubsubTopic, topics);
+    const id = connection.remotePeer.toString();
+    this.#criteria.remove(id, pubsubTopic, topics);
+    for (const pending of this.#pendingAt(id, pubsubTopic)) {
+      for (const topic of topics) pending.topics.delete(topic);
+    }
     for (const contentTopics of inRequests(topics)) {
       await send(connection, { type: RequestType.unsubscribe, pubsubTopic, contentTopics }, signal);
     }
   }
 
   async unsubscribeAll(connection: Connection, signal?: AbortSignal): Promise<void> {
-    this.#criteria.removeAll(connection.remotePeer.toString());
+    const id = connection.remotePeer.toString();
+    this.#criteria.removeAll(id);
+    for (const pending of this.#pending) if (pending.id === id) pending.topics.clear();
     await send(connection, { type: RequestType.unsubscribeAll }, signal);
   }
 
@@ -119,12 +133,19 @@ export class FilterClient {
     await send(connection, { type: RequestType.ping }, signal);
   }
 
+  #pendingAt(id: string, pubsubTopic: string): Pending[] {
+    return [...this.#pending].filter((each) => each.id === id && each.pubsubTopic === pubsubTopic);
+  }
+
+  #wants(id: string, { pubsubTopic, message: { contentTopic } }: Envelope): boolean {
+    if (this.#criteria.ownersOf(pubsubTopic, contentTopic)?.has(id)) return true;
+    return this.#pendingAt(id, pubsubTopic).some(({ topics }) => topics.has(contentTopic));
+  }
+
   #receive(body: Uint8Array, from: PeerId): void {
     const envelope = this.#open(body);
     if (!envelope) return;
-    const { pubsubTopic, message } = envelope;
-    const isWanted = this.#criteria.ownersOf(pubsubTopic, message.contentTopic)?.has(String(from));
-    if (isWanted) this.#onPush(envelope, from);
+    if (this.#wants(from.toString(), envelope)) this.#onPush(envelope, from);
     else this.#host.counters.add('dropped', 'unwanted_push');
   }
 
