@@ -9,9 +9,7 @@ import { stoppedError } from './errors.js';
 import { Pacer } from './pacer.js';
 import type { Pipeline, Source } from './pipeline.js';
 import type { Relay } from './relay/relay.js';
-import { checkTopic } from './topics.js';
-
-const maxTopics = 2048;
+import { checkTopic, maxTopics } from './topics.js';
 
 /** What a router is made of. */
 export interface RouterParts {

@@ -3,6 +3,8 @@ import { hasShardPrefix, ShardTopic } from '../waku/pubsub-topic.js';
 import { invalidText } from '../waku/quote.js';
 import { maxShardIndex } from '../waku/relay-shards.js';
 
+/** The most pubsub topics that a node serves. */
+export const maxTopics = 2048;
 /** The longest pubsub or content topic that a node keeps, in characters. */
 export const maxTopicLength = 512;
 

@@ -2,11 +2,12 @@ import { gossipsub } from '@libp2p/gossipsub';
 import { multiaddr } from '@multiformats/multiaddr';
 import { sha256 } from 'hagane/digest';
 import { encodeMessage, messageHash } from 'hagane/waku';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { SeenSet } from '../../dist/node/seen.js';
 import { hex, unhex } from '../support/bytes.js';
 import {
   chat,
+  envelope,
   eventually,
   linked,
   message,
@@ -70,6 +71,14 @@ test('named topics and shards are kept apart, and can be joined and left', async
   expect(a.relayPeers('my_topic')).toEqual([]);
   await expect(b.publish(sent, { pubsubTopic: 'my_topic' })).rejects.toThrow('does not serve');
   expect(() => b.subscribe('/waku/2/rs/6/0')).toThrow("node's cluster, 5");
+});
+
+test('a peer is heard on as many topics as a node can serve', async () => {
+  const pubsubTopic = numbered(2048).map((text) => text.padEnd(512));
+  const last = pubsubTopic.at(-1);
+  const a = await startNode({ shard: [], pubsubTopic });
+  expect(() => a.subscribe('another')).toThrow('at most 2048');
+  await linked(a, await startNode({ pubsubTopic: last, staticnode: a.addresses }), last);
 });
 
 test('forwards the bytes that came, and nothing invalid', async () => {
@@ -137,6 +146,34 @@ test('a relay peer that stops reading is dropped, and holds up no other', async 
   await eventually(() => expect(healthy.heard.length).toBe(400));
   await eventually(() => expect(node.peers).toEqual([healthy.peerId]));
   expect(node.counters().dropped.relay_peer_stalled).toBe(1);
+});
+
+test('publishers wait again for peers that fell behind once and caught up', async () => {
+  const node = await startNode();
+  const { relay, host } = node.parts;
+  const peers = [await startNode(), await startNode()];
+  for (const peer of peers) {
+    await peer.dial(node.addresses[0]);
+    await linked(node, peer);
+  }
+  const links = host.libp2p
+    .getConnections()
+    .flatMap(({ streams }) => streams)
+    .filter(({ protocol, direction }) => protocol.includes('relay') && direction === 'outbound');
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now');
+  onTestFinished(() => clock.mockRestore());
+  let sent = 0;
+  for (const laterMs of [0, 6000]) {
+    clock.mockImplementation(() => now() + laterMs);
+    // Past the pacer, so that the event loop never turns and nothing drains.
+    while (sent < 400 && links.some((link) => link.writeBufferLength < 2 ** 20)) {
+      await relay.publish(envelope(String(sent++).padEnd(100_000)));
+    }
+    expect(relay.isCongested(shard0)).toBe(true);
+    await eventually(() => expect(peers.map(({ heard }) => heard.length)).toEqual([sent, sent]));
+    expect(relay.isCongested(shard0)).toBe(false);
+  }
 });
 
 test('a failing listener harms no other, and one that has left hears nothing', async () => {

@@ -4,6 +4,7 @@ import { createTopicScoreParams } from '@libp2p/gossipsub/score';
 import { sha256 } from '../../digest/algorithms.js';
 import { fullMeshSize } from '../../waku/sharding.js';
 import { keyOf } from '../seen.js';
+import { maxTopicLength, maxTopics } from '../topics.js';
 
 /** The protocol id of relay. */
 export const relayProtocol = '/vac/waku/relay/2.0.0';
@@ -49,6 +50,8 @@ export const gossipParameters: Partial<GossipsubOpts> = {
   // The router decides on both.
   allowPublishToZeroTopicPeers: true,
   ignoreDuplicatePublishError: true,
+  // Gossipsub charges 1 KiB a topic on top, and by default ignores a peer's shards past 1,008.
+  maxTopicBytesPerPeer: maxTopics * (maxTopicLength + 1024),
   maxInboundDataLength: 8 * 1024 * 1024,
   maxOutboundBufferSize: 32 * 1024 * 1024,
   scoreThresholds: { gossipThreshold: -100, publishThreshold: -1000, graylistThreshold: -10_000 },

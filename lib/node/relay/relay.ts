@@ -95,8 +95,9 @@ export class Relay {
 
   /** Whether even the fastest peer on the topic is behind. */
   isCongested(topic: string): boolean {
-    const peers = this.peersOn(topic);
-    return peers.length > 0 && peers.every((id) => isBehind(this.#links.get(id)));
+    // Every peer is looked at, or one that has caught up would keep its old `congestedSince`.
+    const behind = this.peersOn(topic).map((id) => isBehind(this.#links.get(id)));
+    return behind.length > 0 && !behind.includes(false);
   }
 
   async publish({ pubsubTopic, bytes }: Envelope): Promise<void> {
