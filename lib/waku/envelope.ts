@@ -56,6 +56,7 @@ export class Envelope {
     return (this.#hash ??= messageHash(this.pubsubTopic, this.message));
   }
 
+  /** Its key in the legacy store. */
   get index(): LegacyIndex {
     const { contentTopic, payload, timestamp = 0n } = this.message;
     return {

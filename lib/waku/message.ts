@@ -6,10 +6,10 @@ import type { Digest } from '../digest/digest.js';
 import {
   checkFlag,
   checkInteger,
-  checkOptions,
   checkString,
   invalidType,
   outOfRange,
+  readOptions,
   withCode,
 } from '../errors.js';
 import { protobuf } from './protobuf.js';
@@ -32,7 +32,6 @@ export interface WakuMessage<Bytes extends BytesLike = Uint8Array> {
 /** The longest encoded message that every implementation accepts: 150 KiB. */
 export const maxMessageSize = 153_600;
 const maxMetaLength = 64;
-const noBytes = new Uint8Array(0);
 
 const codec = protobuf('WakuMessage', {
   payload: [1, 'bytes'],
@@ -87,7 +86,7 @@ export function encodeMessage(message: WakuMessage<BytesLike>): Uint8Array {
 /** `decodeMessage` without the copy: the message's bytes are views of the input. */
 export function viewMessage(bytes: Uint8Array): WakuMessage {
   const message = codec.decode(bytes);
-  message.payload ??= noBytes;
+  message.payload ??= new Uint8Array(0);
   message.contentTopic ??= '';
   // nwaku writes these even when it has none.
   if (message.meta?.length === 0) delete message.meta;
@@ -132,7 +131,7 @@ export function validateMessage(
   message: WakuMessage<BytesLike>,
   options?: { maxSize?: number },
 ): void {
-  const { maxSize = maxMessageSize } = checkOptions(options);
+  const { maxSize = maxMessageSize } = readOptions('validateMessage', options, ['maxSize']);
   const checked = checkMessage(message);
   checkRules(checked);
   checkSize(codec.encode(checked).length, checkInteger('maxSize', maxSize, 1, 2 ** 31));

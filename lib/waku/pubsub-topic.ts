@@ -3,6 +3,8 @@ import { checkInteger, checkString, invalidType } from '../errors.js';
 import { invalidText } from './quote.js';
 
 const namedTopicPrefix = '/waku/2/';
+/** As the specification writes its named shards. On the wire that is another topic. */
+const barePrefix = 'waku/2/';
 /** How the topic of every static shard starts. */
 export const shardTopicPrefix = '/waku/2/rs';
 /** The topic of networks that predate sharding. */
@@ -36,6 +38,7 @@ abstract class Topic {
 export class NamedTopic extends Topic {
   readonly kind = 'named';
   readonly name: string;
+  #prefix = namedTopicPrefix;
 
   constructor(name: string) {
     super();
@@ -46,9 +49,16 @@ export class NamedTopic extends Topic {
     }
   }
 
+  /** @internal One that prints without the slash in front. */
+  static bare(name: string): NamedTopic {
+    const topic = new NamedTopic(name);
+    topic.#prefix = barePrefix;
+    return topic;
+  }
+
   /** The text that goes on the wire. */
   toString(): string {
-    return namedTopicPrefix + this.name;
+    return this.#prefix + this.name;
   }
 }
 
@@ -111,6 +121,7 @@ export type PubsubTopic = NamedTopic | ShardTopic;
 export function parsePubsubTopic(text: string): PubsubTopic {
   if (hasShardPrefix(checkString('pubsubTopic', text))) return ShardTopic.parse(text);
   if (text.startsWith(namedTopicPrefix)) return new NamedTopic(text.slice(namedTopicPrefix.length));
+  if (text.startsWith(barePrefix)) return NamedTopic.bare(text.slice(barePrefix.length));
   const rule = `not a waku pubsub topic: expected ${namedTopicPrefix} in front`;
   throw invalidText('ERR_HAGANE_NOT_WAKU_PUBSUB_TOPIC', rule, text);
 }

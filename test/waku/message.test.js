@@ -30,6 +30,13 @@ test('writes the fields that nwaku demands, and reads its empty ones as absent',
   expect(decodeMessage(unhex(`${smallHex}5a00aa0100a00601`))).toStrictEqual(small);
 });
 
+test('messages without a payload share no memory that a reader could transfer', () => {
+  const receive = () => Envelope.around(pubsubTopic, unhex('120178')).message.payload;
+  const { buffer } = receive();
+  structuredClone(buffer, { transfer: [buffer] });
+  expect(receive()).toEqual(new Uint8Array(0));
+});
+
 test('any message comes back as it went', () => {
   const bytes = fc.uint8Array({ minLength: 1, maxLength: 300 });
   const messages = fc.record(
@@ -89,6 +96,7 @@ test('validity ends exactly at the limits', () => {
   validateMessage(sized(153_601), { maxSize: 153_601 });
   validateMessage({ ...small, meta: new Uint8Array(64) });
   expectError(() => validateMessage(sized(153_601)), RangeError, 'MESSAGE_TOO_LARGE');
+  expectError(() => validateMessage(small, { maxMsgSize: 1 }), TypeError, 'INVALID_OPTION');
   for (const change of [
     { payload: utf8('') },
     { contentTopic: '' },

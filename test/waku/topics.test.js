@@ -48,7 +48,9 @@ test('pubsub topics', () => {
   const shard = parsePubsubTopic('/waku/2/rs/16/65535');
   expect({ ...shard }).toEqual({ kind: 'shard', clusterId: 16, shard: 65_535 });
   expect(ShardTopic.from(shard).equals(new ShardTopic(16, 65_535))).toBe(true);
-  for (const text of [waku.defaultPubsubTopic, '/waku/2/status/', '/waku/2/rsvp']) {
+  const bare = 'waku/2/waku-9_shard-0/';
+  expect(parsePubsubTopic(bare).equals(parsePubsubTopic(`/${bare}`))).toBe(false);
+  for (const text of [waku.defaultPubsubTopic, '/waku/2/status/', '/waku/2/rsvp', bare]) {
     const named = parsePubsubTopic(text);
     expect([named.kind, String(named), named.equals(shard)]).toEqual(['named', text, false]);
     expectError(() => ShardTopic.from(named), TypeError, 'NOT_SHARD_PUBSUB_TOPIC');
@@ -59,6 +61,7 @@ test('pubsub topics', () => {
 test.each([
   ['my_topic', 'NOT_WAKU_PUBSUB_TOPIC'],
   ['/waku/2/', 'NOT_WAKU_PUBSUB_TOPIC'],
+  ['waku/2/rs/1/0', 'NOT_WAKU_PUBSUB_TOPIC'],
   ['/waku/2/rs', 'INVALID_STRUCTURE'],
   ['/waku/2/rs/1/2/3', 'INVALID_STRUCTURE'],
   ['/waku/2/rs//2', 'MISSING_CLUSTER_INDEX'],
