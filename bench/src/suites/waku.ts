@@ -1,6 +1,7 @@
 // npm run bench -- waku [relay] [filter] [idle] [memory]: 1 KiB messages, each side in its own
 // process, on loopback. The last two take half a minute or more, and run only when named.
 import { fileURLToPath } from 'node:url';
+import { median } from '../../../dist/cli/interleave.js';
 import { matches, report, type Timing } from '../race.js';
 import { startChild, stopChildren, type Remote } from '../waku/child.js';
 import type { RelayNode } from '../waku/our-node.js';
@@ -59,7 +60,7 @@ async function compare(
   }
   const [ours, ...peers] = flows.map((flow, i): Timing => ({
     name: flow.name,
-    ns: times[i].slice(2).sort((a, b) => a - b)[2],
+    ns: median(times[i].slice(2)),
   }));
   report(name, ours, peers);
 }
