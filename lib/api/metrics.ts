@@ -1,7 +1,7 @@
 // The node's figures for Prometheus. Every label's values come from our code, never from a caller.
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { CounterName } from '../node/counters.js';
-import type { LocalStore } from '../node/store/local-store.js';
+import type { Store } from '../node/store/store.js';
 import { version } from '../version.js';
 import type { Operations } from './operations/operations.js';
 import { countRelayPeers } from './operations/peers.js';
@@ -54,7 +54,7 @@ export class Metrics {
     }
   }
 
-  #addStore(store: LocalStore, signal: AbortSignal): void {
+  #addStore(store: Store, signal: AbortSignal): void {
     this.#add('hagane_store_healthy', '1 while storing', () => Number(store.health.isHealthy));
     this.#add('hagane_store_messages', 'Stored messages', () => store.size.messages);
     this.#add('hagane_store_bytes', 'Their encoded size', () => store.size.bytes);

@@ -151,8 +151,16 @@ forEachDriver((newUrl) => {
     const { archive, all } = await filled(envelopes.toReversed());
     async function countsAfterEachStep(bounds) {
       const counts = [];
-      while (counts.length < 10 && (await archive.prune({ ...unbounded, ...bounds }))) {
-        counts.push((await archive.totals()).messages);
+      while (counts.length < 10) {
+        const before = await archive.totals();
+        const deleted = await archive.prune({ ...unbounded, ...bounds });
+        const { messages, bytes } = await archive.totals();
+        expect(deleted).toEqual({
+          messages: before.messages - messages,
+          bytes: before.bytes - bytes,
+        });
+        if (deleted.messages === 0) break;
+        counts.push(messages);
       }
       return counts;
     }

@@ -215,6 +215,16 @@ describePostgres('PostgreSQL', () => {
     expect(inspect(error, { showHidden: true, depth: 9 })).not.toContain('s3cret');
   });
 
+  test('a password is not given away by being struck out of known words', async () => {
+    const storeMessageDbUrl = Object.assign(new URL(server), { password: 'password' }).href;
+    await expect(startNode({ storeMessageDbUrl })).rejects.toThrow('password authentication');
+  });
+
+  test.skipIf(process.env.PGPASSWORD)('a missing password is named as the cause', async () => {
+    const storeMessageDbUrl = Object.assign(new URL(server), { password: '' }).href;
+    await expect(startNode({ storeMessageDbUrl })).rejects.toThrow('asks for a password');
+  });
+
   test('two nodes start at once and write the same messages in opposite orders', async () => {
     const storeMessageDbUrl = await newPostgres();
     const [a, b] = await Promise.all([1, 2].map(() => startNode({ storeMessageDbUrl })));

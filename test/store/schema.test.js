@@ -1,9 +1,11 @@
 import {
+  appendFileSync,
   copyFileSync,
   existsSync,
   readdirSync,
   readFileSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -106,6 +108,15 @@ describe('SQLite', () => {
     await (await openAt(url)).close();
     expect(statSync(pathOf(url)).mode & 0o777).toBe(0o600);
     expect(existsSync(`${pathOf(url)}-wal`)).toBe(false);
+  });
+
+  test('a file that a crash left half merged with its log opens through a symbolic link', async () => {
+    const [live, crashed, link] = [newSqlite(), newSqlite(), newSqlite()];
+    await (await openAt(live)).insert(sample.map(rowOf));
+    for (const end of ['', '-wal']) copyFileSync(pathOf(live) + end, pathOf(crashed) + end);
+    appendFileSync(pathOf(crashed), new Uint8Array(100));
+    symlinkSync(pathOf(crashed), pathOf(link));
+    await expectSample(link);
   });
 
   const edit = (change) => (url) => writeFileSync(pathOf(url), change(readFileSync(pathOf(url))));

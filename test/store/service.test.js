@@ -3,12 +3,13 @@ import { readdirSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { fromHex, toHex } from 'hagane/bytes';
 import { currentTimestamp, encodeMessage, Envelope } from 'hagane/waku';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { lightpush } from '../../dist/node/lightpush/client.js';
 import { queryStore } from '../../dist/node/store/client.js';
 import { storeProtocol, storeRequest, storeResponse } from '../../dist/node/store/codec.js';
 import { Gate } from '../../dist/node/store/gate.js';
 import { databaseUrl, retentionPolicy } from '../../dist/node/store/options.js';
+import { SqliteArchive } from '../../dist/node/store/sqlite/archive.js';
 import { toFrame } from '../../dist/node/requests/frames.js';
 import {
   chat,
@@ -75,6 +76,19 @@ test('a time policy counts seconds from the timestamp', async () => {
   await Promise.all([aged('old', 2), aged('ahead', -19)].map((each) => node.publish(each)));
   await eventually(async () => expect(textsOf(await node.queryStore())).toEqual(['ahead']));
   expect(node.counters().unstored).toEqual({});
+});
+
+test('retention pauses after a step that is not full, as each is under steady traffic', async () => {
+  const prune = vi.spyOn(SqliteArchive.prototype, 'prune');
+  onTestFinished(() => prune.mockRestore());
+  prune.mockResolvedValueOnce({ messages: 1000, bytes: 1000 });
+  prune.mockResolvedValue({ messages: 1, bytes: 1 });
+  const startedAt = performance.now();
+  const node = await startNode({ store: true });
+  // The database answers in order, so a step that followed at once would come between these.
+  for (let i = 0; i < 10; i++) await node.queryStore();
+  expect(prune.mock.calls.length).toBeGreaterThanOrEqual(2);
+  expect(prune.mock.calls.length).toBeLessThanOrEqual(2 + (performance.now() - startedAt) / 1000);
 });
 
 test('what is declined is delivered and counted, and its storable duplicate is kept', async () => {
@@ -201,12 +215,14 @@ test.each([
   'postgres://user:1?s3cret@127.0.0.1/db',
   'postgres://user:s3cret@127.0.0.1:port/db',
   'host=127.0.0.1 password=s3cret',
+  'postgres://127.0.0.1/db&password=s3cret',
+  'postgres://127.0.0.1/db?user=me;password=s3cret',
 ])('%s is refused without being shown', (url) => {
   const refusal = /^url must be sqlite:\/\/FILE(?!.*s3cret)/;
   expect(() => databaseUrl.parse('url', url)).toThrow(refusal);
 });
 
-test.each(['user:s3cret@HOST/db', 'user:s3@cret@HOST/db', 'HOST/db?password=s3cret'])(
+test.each(['user:s3cret@HOST/db', 'user:s3@cret@HOST/db', 'HOST/db?user=me&password=s3cret'])(
   'a failure to reach %s shows the place and no password',
   async (rest) => {
     const closed = await startNode();

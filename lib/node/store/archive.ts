@@ -37,7 +37,7 @@ export interface Found {
   message: Uint8Array | null;
 }
 
-/** What an archive holds. `bytes` is of the messages alone. */
+/** An amount of messages. `bytes` is of the messages alone. */
 export interface Totals {
   messages: number;
   bytes: number;
@@ -57,6 +57,11 @@ export const stepRows = 1000;
 /** …or at the row that passes this many bytes. They are alike, so that deleting keeps up. */
 export const stepBytes = 4 * 1024 * 1024;
 
+/** Whether a write or a deletion of this much has reached its limit. */
+export function isFullStep({ messages, bytes }: Totals): boolean {
+  return messages >= stepRows || bytes >= stepBytes;
+}
+
 /** About what these messages take on disk. */
 export function footprint({ messages, bytes }: Totals): number {
   return bytes + rowOverhead * messages;
@@ -69,8 +74,8 @@ export interface Archive {
   /** In the order of the selection's direction. */
   select(selection: Selection): Promise<Found[]>;
   timestampOf(hash: Uint8Array): Promise<bigint | undefined>;
-  /** Deletes one step of the oldest rows that are out of bounds, and says whether there were any. */
-  prune(bounds: Bounds): Promise<boolean>;
+  /** Deletes one step of the oldest rows that are out of bounds, and says how much that was. */
+  prune(bounds: Bounds): Promise<Totals>;
   totals(): Promise<Totals>;
   close(): Promise<void>;
 }

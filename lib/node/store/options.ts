@@ -11,6 +11,8 @@ export type DatabaseAddress =
 function postgresAddress(text: string): DatabaseAddress | undefined {
   // An @ past the host means that a password holds a raw / ? or #, and would be read as a name.
   if (/^[^/]*\/\/[^/?#]*[/?#].*@/s.test(text)) return undefined;
+  // So would a password parameter after the wrong separator.
+  if (/(?<![?&](ssl)?)password\s*=|^[^?]*password\s*=/i.test(text)) return undefined;
   // As in libpq, the host may be left out, or given as a parameter.
   const withoutUser = text.replace(/\/\/.*@/s, '//');
   if (!URL.canParse(withoutUser)) return undefined;

@@ -14,6 +14,8 @@ export const maxPageSize = 100;
 export const maxContentTopics = 10;
 /** The most hashes in one query. */
 export const maxHashes = 1000;
+/** Stores decline a message whose timestamp is further than this from their clock. */
+export const storableMs = 20_000;
 
 /** Which messages to find. Every condition that is given must hold. */
 export interface StoreQuery<Bytes extends BytesLike = Uint8Array> {

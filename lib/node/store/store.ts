@@ -7,23 +7,35 @@ import { asError, stoppedError } from '../errors.js';
 import { reasonOf, type Logger } from '../log.js';
 import type { Consumer } from '../pipeline.js';
 import { Refusal, Status } from '../requests/status.js';
-import { footprint, type Archive, type Bounds, type Row } from './archive.js';
+import { footprint, isFullStep, type Archive, type Bounds } from './archive.js';
 import { Gate } from './gate.js';
-import type { LocalStore, StoreHealth, StoreOperation, StoreSize } from './local-store.js';
 import { openArchive } from './open.js';
 import type { DatabaseAddress, Retention } from './options.js';
 import { checkLimits, readPage } from './paging.js';
-import type { StorePage, StoreQuery } from './query.js';
+import { storableMs, type StorePage, type StoreQuery } from './query.js';
 import { rowOf } from './row.js';
 import { Writer } from './writer.js';
 
 const second = 1_000_000_000n;
-const maxClockDistance = 20n * second;
+const maxClockDistance = BigInt(storableMs) * 1_000_000n;
 const upkeepMs = 1000;
 /** How long a query waits for messages that came before it. */
 const maxCatchUpMs = 1000;
 const defaultMemorySize = 128 * 1024 * 1024;
 const overflow = 'messages come faster than the database takes them';
+
+/** Whether messages are being stored. The reason is safe to show and to log. */
+export type StoreHealth = { isHealthy: true } | { isHealthy: false; reason: string };
+
+/** What a store holds. */
+export interface StoreSize {
+  messages: number;
+  /** About what they take in the database, as a `size` retention policy counts it. */
+  bytes: number;
+}
+
+/** What a store times: the commit of one group, one page, and one step of retention. */
+export type StoreOperation = 'write' | 'query' | 'prune';
 
 /** What a store is made of. */
 export interface StoreParts {
@@ -51,10 +63,10 @@ function boundsOf({ time, capacity, size }: Retention): Bounds {
 }
 
 /** Store v3, without the network. */
-export class Store implements LocalStore, Consumer {
+export class Store implements Consumer {
   readonly #archive: Archive;
   readonly #parts: StoreParts;
-  readonly #writer = new Writer((rows) => this.#write(rows));
+  readonly #writer = new Writer((rows) => this.#timed('write', () => this.#archive.insert(rows)));
   readonly #gate = new Gate();
   readonly #latencyListeners = new Set<(operation: StoreOperation, seconds: number) => void>();
   readonly #stopping = new AbortController();
@@ -63,6 +75,7 @@ export class Store implements LocalStore, Consumer {
   #loggedFault?: string;
   /** `commit` follows `deliver` at once, and need not queue the same message again. */
   #lastQueued?: Envelope;
+  /** As of the check that runs every second. */
   size: StoreSize = { messages: 0, bytes: 0 };
 
   private constructor(archive: Archive, parts: StoreParts) {
@@ -84,6 +97,7 @@ export class Store implements LocalStore, Consumer {
     this.#upkeep ??= this.#keepUp();
   }
 
+  /** As of the last write, or the check that runs every second. */
   get health(): StoreHealth {
     const failure = this.#writer.failure ?? this.#upkeepFailure;
     if (failure) return { isHealthy: false, reason: reasonOf(failure) };
@@ -92,6 +106,7 @@ export class Store implements LocalStore, Consumer {
       : { isHealthy: true };
   }
 
+  /** Tells `listener` how long each operation took. Returns a function to end that. */
   onLatency(listener: (operation: StoreOperation, seconds: number) => void): () => void {
     this.#latencyListeners.add(listener);
     return () => void this.#latencyListeners.delete(listener);
@@ -113,7 +128,10 @@ export class Store implements LocalStore, Consumer {
     }
   }
 
-  /** `asker` is whatever stands for the one who asks, so that nobody waits behind another's burst. */
+  /**
+   * Throws a `Refusal`: 400 for a bad query or an unknown cursor, 503 if the database fails. `asker` is
+   * whatever stands for the one who asks, so that nobody waits behind another's burst.
+   */
   async query(query: StoreQuery, asker?: unknown): Promise<StorePage> {
     checkLimits(query);
     await this.#catchUp();
@@ -151,10 +169,6 @@ export class Store implements LocalStore, Consumer {
     return undefined;
   }
 
-  #write(rows: Row[]): Promise<void> {
-    return this.#timed('write', () => this.#archive.insert(rows));
-  }
-
   /** Without this, a client that subscribes and then asks could miss a message both ways. */
   async #catchUp(): Promise<void> {
     if (this.#writer.failure) return;
@@ -182,17 +196,18 @@ export class Store implements LocalStore, Consumer {
   async #keepUp(): Promise<void> {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
-      let hasDeleted = false;
+      let hasMore = false;
       try {
         const bounds = boundsOf(this.#parts.retention);
-        hasDeleted = await this.#timed('prune', () => this.#archive.prune(bounds));
+        hasMore = isFullStep(await this.#timed('prune', () => this.#archive.prune(bounds)));
         await this.#measure();
         this.#upkeepFailure = undefined;
       } catch (error) {
         this.#upkeepFailure = asError(error);
       }
       this.#logHealth();
-      if (!hasDeleted) await sleep(upkeepMs, undefined, { signal }).catch(() => undefined);
+      // Under steady traffic there is always a little to delete, and each step costs a sync.
+      if (!hasMore) await sleep(upkeepMs, undefined, { signal }).catch(() => undefined);
     }
   }
 

@@ -2,7 +2,7 @@
 import '../host/polyfills.js';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { asError } from '../errors.js';
-import { stepBytes, stepRows, type Row } from './archive.js';
+import { isFullStep, type Row } from './archive.js';
 
 /** Messages wait here while the database is away or behind. */
 const maxQueuedBytes = 256 * 1024 * 1024;
@@ -51,7 +51,7 @@ export class Writer {
     group.rows.push(row);
     group.bytes += row.message.length;
     this.#queuedBytes += row.message.length + overhead;
-    if (group.rows.length >= stepRows || group.bytes >= stepBytes) this.#open = undefined;
+    if (isFullStep({ messages: group.rows.length, bytes: group.bytes })) this.#open = undefined;
     this.#running ??= this.#run();
     return true;
   }

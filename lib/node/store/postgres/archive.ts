@@ -23,11 +23,16 @@ const goodbyeMs = 1000;
 
 const ignore = (): void => undefined;
 
-/** Only words and a code leave the driver: pg's errors can hold the URL, or the whole client. */
-function safeError(thrown: unknown, password: string | undefined): Error {
+/**
+ * Only words and a code leave the driver: pg's errors can hold the URL, or the whole client. The words
+ * never quote the password, and striking it out would show it whenever it is also a name in them.
+ */
+function safeError(thrown: unknown): Error {
   // A failure to reach any of a name's addresses has no message of its own.
   const error = asError(thrown instanceof AggregateError ? thrown.errors[0] : thrown);
-  const message = password ? error.message.replaceAll(password, '***') : error.message;
+  const message = error.message.includes('client password must be')
+    ? 'the server asks for a password, and neither the URL nor PGPASSWORD has one'
+    : error.message;
   return Object.assign(new Error(message), { code: codeOf(error) });
 }
 
@@ -39,14 +44,12 @@ function byPosition(a: Row, b: Row): number {
 /** Messages in a PostgreSQL database. */
 export class PostgresArchive implements Archive {
   readonly #pool: pg.Pool;
-  readonly #password: string | undefined;
   readonly #sockets = new Set<Socket>();
   readonly #configured = new WeakSet<pg.PoolClient>();
   /** A statement with a name is planned once for each connection. */
   readonly #names = new Map<string, string>();
 
-  private constructor(config: pg.ClientConfig, password: string | undefined) {
-    this.#password = password;
+  private constructor(config: pg.ClientConfig) {
     this.#pool = new pg.Pool({
       ...config,
       max: maxConnections,
@@ -71,9 +74,9 @@ export class PostgresArchive implements Archive {
       client = new pg.Client(config).on('error', ignore);
       await client.connect();
       await migrate(migratorOf(client), migrations);
-      return new PostgresArchive(config, client.password);
+      return new PostgresArchive(config);
     } catch (error) {
-      throw safeError(error, client?.password);
+      throw safeError(error);
     } finally {
       await client?.end();
     }
@@ -90,22 +93,23 @@ export class PostgresArchive implements Archive {
 
   async select(selection: Selection): Promise<Found[]> {
     const { text, values } = selectQuery(selection);
-    return (await this.#query<Found>(text, values)).rows;
+    return this.#query<Found>(text, values);
   }
 
   async timestampOf(hash: Uint8Array): Promise<bigint | undefined> {
     // As text, since the program may have told pg to read a bigint as a number.
     const sql = 'SELECT timestamp::text FROM hagane_messages WHERE hash = $1';
-    const row = (await this.#query<{ timestamp: string }>(sql, [hash])).rows.at(0);
+    const row = (await this.#query<{ timestamp: string }>(sql, [hash])).at(0);
     return row && BigInt(row.timestamp);
   }
 
-  async prune({ oldest, maxMessages, maxBytes }: Bounds): Promise<boolean> {
-    return Boolean((await this.#query(pruneSql, [oldest, maxMessages, maxBytes])).rowCount);
+  async prune({ oldest, maxMessages, maxBytes }: Bounds): Promise<Totals> {
+    const rows = await this.#query<{ size: number }>(pruneSql, [oldest, maxMessages, maxBytes]);
+    return { messages: rows.length, bytes: rows.reduce((sum, { size }) => sum + size, 0) };
   }
 
   async totals(): Promise<Totals> {
-    const [row] = (await this.#query<Record<keyof Totals, string>>(totalsSql, [])).rows;
+    const [row] = await this.#query<Record<keyof Totals, string>>(totalsSql, []);
     return { messages: Number(row.messages), bytes: Number(row.bytes) };
   }
 
@@ -131,7 +135,7 @@ export class PostgresArchive implements Archive {
   async #query<Result extends pg.QueryResultRow>(
     text: string,
     values: unknown[],
-  ): Promise<pg.QueryResult<Result>> {
+  ): Promise<Result[]> {
     const name = this.#names.get(text) ?? `hagane_${this.#names.size}`;
     this.#names.set(text, name);
     let client: pg.PoolClient | undefined;
@@ -139,12 +143,12 @@ export class PostgresArchive implements Archive {
       client = await this.#pool.connect();
       if (!this.#configured.has(client)) await client.query(sessionSql);
       this.#configured.add(client);
-      const result = await client.query<Result>({ name, text, values });
+      const { rows } = await client.query<Result>({ name, text, values });
       client.release();
-      return result;
+      return rows;
     } catch (error) {
       client?.release(true);
-      throw safeError(error, this.#password);
+      throw safeError(error);
     }
   }
 }

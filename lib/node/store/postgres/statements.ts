@@ -40,7 +40,8 @@ export const pruneSql = `
     WHERE older_bytes < ${stepBytes} AND (
       timestamp < $1
       OR messages - older > $2
-      OR bytes - older_bytes + ${rowOverhead} * (messages - older) > $3)))`;
+      OR bytes - older_bytes + ${rowOverhead} * (messages - older) > $3)))
+  RETURNING length(message) AS size`;
 
 const columns = 'timestamp, hash, pubsub_topic, message';
 

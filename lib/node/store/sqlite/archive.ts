@@ -57,7 +57,7 @@ export class SqliteArchive implements Archive {
     return this.#call('timestampOf', hash);
   }
 
-  prune(bounds: Bounds): Promise<boolean> {
+  prune(bounds: Bounds): Promise<Totals> {
     return this.#call('prune', bounds);
   }
 

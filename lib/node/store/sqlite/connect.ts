@@ -1,5 +1,5 @@
 // Opens an SQLite file: first to look, and to write only once it is known to be ours and whole.
-import { closeSync, existsSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -116,7 +116,8 @@ export function migratorOf(connection: Connection): Migrator {
 export async function connect(path?: string): Promise<Connection> {
   if (path !== undefined) {
     createIfMissing(path);
-    inspect(path);
+    // SQLite keeps its log beside the file itself, not beside a link to it.
+    inspect(realpathSync(path));
   }
   const connection = new Database(path ?? ':memory:');
   await configure(connection);

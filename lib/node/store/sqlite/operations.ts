@@ -39,15 +39,17 @@ export class Operations {
     return (rows as [bigint][]).at(0)?.[0];
   }
 
-  prune({ oldest, maxMessages, maxBytes }: Bounds): boolean {
+  prune({ oldest, maxMessages, maxBytes }: Bounds): Totals {
+    // Most calls have nothing to delete, and need not take the lock.
     const [[first]] = this.#read('SELECT min(timestamp) FROM messages', []) as [bigint | null][];
-    const { messages, bytes } = this.totals();
-    if (first === null) return false;
-    if (first >= oldest && messages <= maxMessages && footprint({ messages, bytes }) <= maxBytes) {
-      return false;
-    }
-    const parameters = [oldest, maxMessages, maxBytes];
-    return this.#write(() => this.#prepared(pruneSql).run(parameters).changes > 0);
+    const totals = this.totals();
+    const fits = totals.messages <= maxMessages && footprint(totals) <= maxBytes;
+    if (first === null || (first >= oldest && fits)) return { messages: 0, bytes: 0 };
+    return this.#write(() => {
+      const { bytes } = this.totals();
+      const { changes } = this.#prepared(pruneSql).run([oldest, maxMessages, maxBytes]);
+      return { messages: changes, bytes: bytes - this.totals().bytes };
+    });
   }
 
   totals(): Totals {
