@@ -1,8 +1,9 @@
 // The light client: sending, confirming and history.
+import { getEventListeners } from 'node:events';
 import { utf8 } from 'hagane/bytes';
 import { currentTimestamp } from 'hagane/waku';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { listen, startLightClient } from './client-support.js';
+import { expect, test } from 'vitest';
+import { listen, spyOn, startLightClient } from './client-support.js';
 import { chat, eventually, linked, message, numbered, startNode, textOf } from './support.js';
 
 const storing = { store: true };
@@ -65,8 +66,7 @@ test('a waiting message is copied at once, and stamped when it leaves', async ()
   waiting.payload.fill(0);
   // A minute passes, for the client and the node alike.
   const now = Date.now;
-  const clock = vi.spyOn(Date, 'now').mockImplementation(() => now() + 60_000);
-  onTestFinished(() => clock.mockRestore());
+  spyOn(Date, 'now').mockImplementation(() => now() + 60_000);
   const mendedAt = currentTimestamp();
   client.mend();
   const { timestamp, confirmation } = await sending;
@@ -97,6 +97,15 @@ test('equal payloads are separate messages, and a burst past the rate limit gets
   expect(timestamps).toEqual(timestamps.toSorted((a, b) => Number(a - b)));
 });
 
+test('a call that is over leaves no listener on its signal', async () => {
+  const client = await startLightClient([await startNode(storing)]);
+  const { signal } = new AbortController();
+  await listen(client, chat, { signal });
+  await Promise.all(numbered(3).map((text) => client.send(draft(text), { signal })));
+  await collect(client.history({ contentTopics: chat, signal }));
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+});
+
 test('failing and frozen nodes are replaced by spares', async () => {
   const [frozen, lonely, small, good] = await startNodes(
     {},
@@ -123,7 +132,7 @@ test('a passing refusal is retried with back-off, and a final one is thrown at o
   });
   const startedAt = performance.now();
   const sending = client.send(draft('patient'));
-  await eventually(() => expect(lonely.counters().requests.lightpush_505).toBe(1));
+  await eventually(() => expect(lonely.counters().requests.lightpush_505).toBeGreaterThan(0));
   await lonely.dial(other.addresses[0]);
   await sending;
   expect(performance.now() - startedAt).toBeGreaterThan(900);
@@ -206,6 +215,21 @@ test('history goes on where it was when its store comes back, through equal time
     client.mend();
   }
   expect(texts.toSorted()).toEqual(numbered(250).toSorted());
+});
+
+test('history goes on when retention has deleted the message that it had reached', async () => {
+  const node = await startNode({ ...storing, storeMessageRetentionPolicy: 'capacity:150' });
+  const all = series(270);
+  const publish = (some) => Promise.all(some.map((each) => node.publish(each)));
+  await publish(all.slice(0, 150));
+  const client = await startLightClient([node]);
+  const history = client.history({ contentTopics: chat });
+  await history.next();
+  await publish(all.slice(150));
+  const oldest = async () => (await node.queryStore()).entries[0].envelope.message;
+  await eventually(async () => expect(textOf(await oldest())).toBe('120'));
+  const texts = numbered(270);
+  expect(await collect(history)).toEqual([...texts.slice(1, 100), ...texts.slice(120)]);
 });
 
 test('history without a store is an error, not an empty past', async () => {

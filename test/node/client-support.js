@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { createLightClient } from 'hagane/waku/node';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { chat, textOf } from './support.js';
 
 const portOf = (address) => Number(address.split('/')[4]);
@@ -56,12 +56,12 @@ export async function startLink(target) {
 }
 
 /** A client with a link of its own to each node, and a list of its `health` events. */
-export async function startLightClient(nodes, { isOffline, ...options } = {}) {
+export async function startLightClient(nodes, { isOffline, withoutIds, ...options } = {}) {
   const links = await Promise.all(nodes.map((node) => startLink(node.addresses[0])));
   const cut = () => links.forEach((link) => link.cut());
   const mend = () => links.forEach((link) => link.mend());
   if (isOffline) cut();
-  const peers = links.map((link) => link.address);
+  const peers = links.map(({ address }) => (withoutIds ? address.split('/p2p/')[0] : address));
   const client = await createLightClient({ peers, logLevel: 'silent', ...options });
   onTestFinished(() => client.stop());
   const { pool } = client.parts;
@@ -71,6 +71,13 @@ export async function startLightClient(nodes, { isOffline, ...options } = {}) {
   const healths = [];
   client.on('health', (health) => healths.push(health));
   return Object.assign(client, { links, cut, mend, healths });
+}
+
+/** `vi.spyOn`, until the test ends. */
+export function spyOn(object, method) {
+  const spy = vi.spyOn(object, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy;
 }
 
 /** Subscribes, and returns the list to which the text of each message is added. */

@@ -2,13 +2,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { multiaddr } from '@multiformats/multiaddr';
 import { utf8 } from 'hagane/bytes';
 import * as waku from 'hagane/waku';
 import { createLightClient } from 'hagane/waku/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { Delivered } from '../../dist/node/client/delivered.js';
+import { FilterClient } from '../../dist/node/filter/client.js';
+import { Refusal } from '../../dist/node/requests/status.js';
 import { root, runModule } from '../support/process.js';
-import { listen, startLightClient } from './client-support.js';
+import { listen, spyOn, startLightClient } from './client-support.js';
 import { chat, eventually, linked, message, numbered, startNode, textOf } from './support.js';
 
 const storing = { store: true };
@@ -91,6 +94,48 @@ test('one node under several addresses counts once', async () => {
   expect(client.health).toMatchObject({ status: 'minimal', filter: 1, lightpush: 1 });
 });
 
+test('the second address of a node takes over when the first fails', async () => {
+  const node = await startNode();
+  const client = await startLightClient([node, node], { isOffline: true, withoutIds: true });
+  const [first, second] = client.parts.pool.nodes;
+  client.links[0].mend();
+  await eventually(() => expect(first.connection).toBeDefined());
+  client.links[1].mend();
+  await eventually(() => expect(second.failure).toBe('it is the same node as another'));
+  client.links[0].cut();
+  await eventually(() => expect(first.connection).toBeUndefined());
+  const heard = await listen(client, chat, { timeout: 20_000 });
+  await node.publish(message('by the second'));
+  await eventually(() => expect(heard).toEqual(['by the second']));
+});
+
+test('a node that comes back with a new key leaves no subscription under its old one', async () => {
+  const [before, after] = await Promise.all([startNode(), startNode()]);
+  const client = await startLightClient([before], { withoutIds: true });
+  const heard = await listen(client);
+  client.links[0].target = after.addresses[0];
+  client.cut();
+  client.mend();
+  await eventually(() => expect(after.parts.filter.subscriptions).toHaveLength(1));
+  const { libp2p, counters } = client.parts.host;
+  await libp2p.dial(multiaddr(before.addresses[0]));
+  await before.publish(message('old key'));
+  await after.publish(message('new key'));
+  const unwanted = () => counters.snapshot().dropped.unwanted_push ?? 0;
+  await eventually(() => expect(heard.length + unwanted()).toBe(2));
+  expect(heard).toEqual(['new key']);
+});
+
+test('a node that drops every subscription is rested, not asked without pause', async () => {
+  const client = await startLightClient([await startNode()], { pingInterval: 2 ** 30 });
+  await listen(client);
+  const ping = spyOn(FilterClient.prototype, 'ping').mockRejectedValue(new Refusal(404));
+  listen(client, chat, { pubsubTopic: 'another' }).catch(() => undefined);
+  const [node] = client.parts.pool.nodes;
+  await eventually(() => expect(node.failure ?? ping.mock.calls.length > 20).toBeTruthy());
+  expect(node.failure).toMatchObject({ status: 404 });
+});
+
 test('a ping finds a dropped subscription, and what was missed is fetched', async () => {
   const node = await startNode(storing);
   const client = await startLightClient([node], { pingInterval: 200, checkInterval: 2 ** 30 });
@@ -161,6 +206,20 @@ test.each([
   await eventually(() => expect(heard).toEqual(['late']));
 });
 
+test('a check that needs more requests than a store allows at once gets to its end', async () => {
+  const node = await startNode({ ...storing, requestBurst: 3, requestRate: 4 });
+  const client = await startLightClient([node], { checkInterval: 2 ** 30 });
+  const heard = await listen(client);
+  await Promise.all(numbered(350).map((text) => node.publish(message(text))));
+  await eventually(() => expect(heard).toHaveLength(350));
+  await dropSubscribers(node);
+  await node.publish(aged('missed', -1));
+  client.parts.recovery.check();
+  const refusals = () => node.counters().requests.store_429 ?? 0;
+  await eventually(() => expect(heard.length > 350 || refusals() > 5).toBe(true));
+  expect(heard.at(-1)).toBe('missed');
+});
+
 test('what can no longer be told from a repeat is reported as a gap, not delivered twice', async () => {
   const node = await startNode(storing);
   const client = await startLightClient([node]);
@@ -222,6 +281,15 @@ test('the last unsubscribe reaches the node', async () => {
   expect(node.counters().pushes.sent).toBeUndefined();
 });
 
+test('an unsubscribe that is refused is repeated', async () => {
+  const node = await startNode();
+  const client = await startLightClient([node]);
+  const subscription = await client.subscribe(chat, () => undefined);
+  spyOn(FilterClient.prototype, 'unsubscribe').mockRejectedValueOnce(new Refusal(429));
+  await subscription.unsubscribe();
+  await eventually(() => expect(node.parts.filter.subscriptions).toEqual([]));
+});
+
 test('subscribe waits for a node, and says why none came', async () => {
   const node = await startNode(storing);
   const client = await startLightClient([node], { isOffline: true });
@@ -269,6 +337,7 @@ test('bad arguments are named, and no key that goes astray sends a payload in cl
   const client = await startLightClient([node]);
   const plain = message('secret');
   const listener = () => undefined;
+  const foreign = { pubsubTopic: '/waku/2/rs/1/0' };
   const many = (name) => numbered(600).map((i) => `/app/1/${name}${i}/proto`);
   await client.subscribe(many('a'), listener);
   for (const [call, code, text] of [
@@ -285,6 +354,9 @@ test('bad arguments are named, and no key that goes astray sends a payload in cl
     [() => client.send(message('')), 'INVALID_MESSAGE', 'empty'],
     [() => client.send(message('x'.repeat(153_600))), 'MESSAGE_TOO_LARGE', '153600'],
     [() => client.send(message('x', 'chat')), 'INVALID_FORMAT', 'chat'],
+    [() => client.send(plain, foreign), 'WRONG_CLUSTER', 'cluster, 0'],
+    [() => client.subscribe(chat, listener, foreign), 'WRONG_CLUSTER', 'cluster, 0'],
+    [async () => client.history({ contentTopics: chat, ...foreign }), 'WRONG_CLUSTER', 'rs/1/0'],
     [() => client.subscribe([], listener), 'INVALID_LENGTH', 'contentTopics'],
     [() => client.subscribe(chat), 'INVALID_TYPE', 'listener'],
     [() => client.subscribe(many('b'), listener), 'TOO_MANY_TOPICS', '1200'],

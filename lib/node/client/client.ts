@@ -5,6 +5,8 @@ import type { BytesLike } from '../../bytes/input.js';
 import { invalidType, withCode } from '../../errors.js';
 import { ContentFilter } from '../../waku/content-filter.js';
 import { checkMessage, type WakuMessage } from '../../waku/message.js';
+import { shardOf } from '../../waku/pubsub-topic.js';
+import { invalidText } from '../../waku/quote.js';
 import { autoShard } from '../../waku/sharding.js';
 import { resolveOptions, type Settings } from '../options/table.js';
 import { assembleClient, type ClientParts } from './assemble.js';
@@ -12,7 +14,7 @@ import { within } from './deadline.js';
 import { healthOf, type Health } from './health.js';
 import { readHistory } from './history.js';
 import type { Feed, Gap, Subscription } from './inbox.js';
-import { checkKeys, open, seal, wipeKeys, type ReceivedMessage } from './keys.js';
+import { checkKeys, open, seal, wipeKeys, type Keys, type ReceivedMessage } from './keys.js';
 import {
   clientOptions,
   contentTopicList,
@@ -73,7 +75,7 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
     const wanted = contentTopicList.parse('contentTopics', contentTopics);
     if (typeof listener !== 'function') throw invalidType('listener', 'a function', listener);
     const settings = resolveCall(subscribeOptions, options);
-    checkKeys(settings);
+    this.#checkCall(settings);
     this.#stopping.signal.throwIfAborted();
     const reader = { listener, keys: settings };
     const feeds = inbox.add(reader, this.#byPubsubTopic(wanted, settings.pubsubTopic));
@@ -97,7 +99,7 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
     const plain = checkMessage(message);
     refuseKeysIn(message);
     const settings = resolveCall(sendOptions, options);
-    checkKeys(settings);
+    this.#checkCall(settings);
     const { pubsubTopic = autoShard(plain.contentTopic, sharding), signal, timeout } = settings;
     const sealed = seal(plain, settings);
     wipeKeys(settings);
@@ -107,7 +109,7 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
   /** The messages of all connected stores, oldest first and each once. */
   history(query: HistoryQuery): AsyncGenerator<ReceivedMessage, void> {
     const settings = resolveCall(historyOptions, query);
-    checkKeys(settings);
+    this.#checkCall(settings);
     return this.#read(this.#byPubsubTopic(settings.contentTopics, settings.pubsubTopic), settings);
   }
 
@@ -116,6 +118,17 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
     this.#stopping.abort(withCode('ERR_HAGANE_STOPPED', new Error('the client has been stopped')));
     this.#parts.inbox.clear();
     return (this.#stopped ??= this.#parts.host.stop());
+  }
+
+  /** A node would grant a subscription to another cluster's shard, and never push anything. */
+  #checkCall(settings: Keys & { pubsubTopic?: string }): void {
+    checkKeys(settings);
+    const { pubsubTopic = '' } = settings;
+    const { clusterId } = this.#parts.settings;
+    const shard = shardOf(pubsubTopic);
+    if (!shard || shard.clusterId === clusterId) return;
+    const rule = `a shard must be of the client's cluster, ${clusterId}`;
+    throw invalidText('ERR_HAGANE_WRONG_CLUSTER', rule, pubsubTopic);
   }
 
   #byPubsubTopic(contentTopics: string[], pubsubTopic?: string): Map<string, string[]> {
@@ -184,7 +197,7 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
 }
 
 /**
- * Starts a client, and resolves when each peer has been tried once. Peers that cannot be reached
+ * Starts a client, and resolves when each peer has been tried once, or after 2 s. Peers that cannot be reached
  * are dialled again and again: `health` says how many answer.
  */
 export async function createLightClient(options: LightClientOptions): Promise<LightClient> {

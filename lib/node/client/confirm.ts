@@ -3,6 +3,7 @@ import type { PeerId } from '@libp2p/interface';
 import type { Envelope } from '../../waku/envelope.js';
 import type { Host } from '../host/host.js';
 import { keyOf } from '../seen.js';
+import { storableMs } from '../store/query.js';
 import { unlessAborted, waitAtMost, within } from './deadline.js';
 import type { Filters } from './filters.js';
 import type { Inbox } from './inbox.js';
@@ -10,7 +11,7 @@ import type { Outgoing } from './outgoing.js';
 import type { Pool } from './pool.js';
 import { Presence } from './presence.js';
 import type { ServiceNode } from './service-node.js';
-import { storableMs, timeOf } from './time.js';
+import { timeOf } from './time.js';
 
 /** What became of a message after a node had accepted it. */
 export interface Confirmation {
@@ -72,7 +73,7 @@ export class Confirmer {
   /** Takes note of a filter push. */
   hear({ hash }: Envelope, from: PeerId): void {
     for (const { at } of this.#watched.get(keyOf(hash)) ?? []) {
-      const node = this.#parts.pool.nodes.find((each) => each.connection?.remotePeer.equals(from));
+      const node = this.#parts.pool.nodeOf(from);
       if (node) at.add(node);
     }
   }

@@ -5,17 +5,20 @@ import { withCode } from '../../errors.js';
 /** A signal's own list of listeners takes linear time to join, so each signal gets only one. */
 const followers = new WeakMap<AbortSignal, Set<() => void>>();
 
+function tellFollowers(this: AbortSignal): void {
+  for (const react of followers.get(this) ?? []) react();
+}
+
 /** Calls `react` when a signal that has not yet aborted does. Returns a function to end that. */
 export function onAbort(signal: AbortSignal, react: () => void): () => void {
   const all = followers.get(signal) ?? new Set();
-  if (!followers.has(signal)) {
-    followers.set(signal, all);
-    signal.addEventListener('abort', () => {
-      for (const each of all) each();
-    });
-  }
+  followers.set(signal, all);
+  if (all.size === 0) signal.addEventListener('abort', tellFollowers);
   all.add(react);
-  return () => all.delete(react);
+  return () => {
+    // Node never collects a signal from `AbortSignal.any` while it has a listener.
+    if (all.delete(react) && all.size === 0) signal.removeEventListener('abort', tellFollowers);
+  };
 }
 
 /** What ends a task early. */

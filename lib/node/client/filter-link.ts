@@ -1,21 +1,22 @@
 // Brings what one node pushes in line with what the client wants from it.
+import type { Connection } from '@libp2p/interface';
 import type { FilterClient } from '../filter/client.js';
-import { Refusal, Status } from '../requests/status.js';
+import { maxTopicsPerRequest } from '../filter/codec.js';
+import { Status } from '../requests/status.js';
 import { topicsOf, type Feed, type Inbox } from './inbox.js';
-import type { ServiceNode } from './service-node.js';
+import type { Pool } from './pool.js';
+import { isRefusal, type ServiceNode } from './service-node.js';
 
 /** What all links of a client share. */
 export interface LinkParts {
   filter: FilterClient;
   inbox: Inbox;
-  /** What the node holds has changed. */
-  onChange: () => void;
+  pool: Pool;
   /** Pushes may have been missed. */
   onGap: () => void;
 }
 
-const isDropped = (error: unknown): boolean =>
-  error instanceof Refusal && error.status === Status.notFound;
+const isDropped = (error: unknown): boolean => isRefusal(error, Status.notFound);
 
 /** One request at a time, so that the node sees them in order. */
 export class FilterLink {
@@ -27,7 +28,11 @@ export class FilterLink {
   readonly #asked = new Set<Feed>();
   /** Those of them that it has granted on this connection. */
   readonly #held = new Set<Feed>();
-  #connection: ServiceNode['connection'];
+  #connection?: Connection;
+  /** The latest connection, even if it has closed. */
+  #latest?: Connection;
+  /** Whether the last ping found the subscription gone. */
+  #wasDropped = false;
   #isPingDue = false;
   #isWorking = false;
 
@@ -47,11 +52,25 @@ export class FilterLink {
 
   /** Starts whatever requests are needed. */
   update(): void {
-    if (this.#connection !== this.node.connection) {
-      this.#connection = this.node.connection;
+    const { connection } = this.node;
+    if (this.#connection !== connection) {
+      this.#connection = connection;
+      if (connection) this.#meet(connection);
       this.#lose();
     }
     if (!this.#isWorking) void this.#work();
+  }
+
+  /** An address without a peer id may lead to a new peer, which has been asked for nothing. */
+  #meet(connection: Connection): void {
+    const { filter, pool } = this.#parts;
+    const former = this.#latest;
+    this.#latest = connection;
+    if (!former || former.remotePeer.equals(connection.remotePeer)) return;
+    this.#asked.clear();
+    if (pool.nodeOf(former.remotePeer)) return;
+    // The request cannot leave, but the filter client forgets the peer first.
+    filter.unsubscribeAll(former).catch(() => undefined);
   }
 
   async #work(): Promise<void> {
@@ -62,7 +81,7 @@ export class FilterLink {
       await step.catch(() => {
         this.#lose();
       });
-      this.#parts.onChange();
+      this.#parts.pool.changed();
     }
     this.#isWorking = false;
   }
@@ -77,7 +96,8 @@ export class FilterLink {
     );
     if (unwanted.length > 0) {
       const [{ pubsubTopic }] = unwanted;
-      return this.#unsubscribe(unwanted.filter((feed) => feed.pubsubTopic === pubsubTopic));
+      const siblings = unwanted.filter((feed) => feed.pubsubTopic === pubsubTopic);
+      return this.#unsubscribe(siblings.slice(0, maxTopicsPerRequest));
     }
     for (const topic of this.chosen) {
       const missing = inbox.feedsOn(topic).filter((feed) => !this.#held.has(feed));
@@ -102,29 +122,36 @@ export class FilterLink {
     if (feeds.some(({ isOpen }) => isOpen)) this.#parts.onGap();
   }
 
+  /** Repeated until the node has heard it, or the topics would count against its limit for good. */
   async #unsubscribe(feeds: Feed[]): Promise<void> {
     const [{ pubsubTopic }] = feeds;
-    for (const feed of feeds) {
-      this.#asked.delete(feed);
-      this.#held.delete(feed);
+    for (const feed of feeds) this.#held.delete(feed);
+    try {
+      await this.node.ask({ service: 'filter', pubsubTopic, isExcused: isDropped }, (to, signal) =>
+        this.#parts.filter.unsubscribe(to, pubsubTopic, topicsOf(feeds), signal),
+      );
+    } catch (error) {
+      if (!isDropped(error)) throw error;
+      this.#lose();
     }
-    await this.node.ask({ service: 'filter', pubsubTopic, isExcused: isDropped }, (to, signal) =>
-      this.#parts.filter.unsubscribe(to, pubsubTopic, topicsOf(feeds), signal),
-    );
+    for (const feed of feeds) this.#asked.delete(feed);
   }
 
-  /** A node that has dropped the subscription is asked again; one that fails twice is replaced. */
-  async #ping(): Promise<void> {
+  /** One drop is met by subscribing again, and one other failure by a second ping. Two rest the node. */
+  async #ping(isRetry = false): Promise<void> {
     if (this.#held.size === 0) return;
     const [{ pubsubTopic }] = this.#held;
-    const ping = (isExcused: (error: unknown) => boolean): Promise<void> =>
-      this.node.ask({ service: 'filter', pubsubTopic, isExcused }, (to, signal) =>
+    const isExcused = (error: unknown): boolean => !(isDropped(error) ? this.#wasDropped : isRetry);
+    try {
+      await this.node.ask({ service: 'filter', pubsubTopic, isExcused }, (to, signal) =>
         this.#parts.filter.ping(to, signal),
       );
-    await ping(() => true).catch((error: unknown) => {
-      if (isDropped(error)) throw error;
-      return ping(isDropped);
-    });
+      this.#wasDropped = false;
+    } catch (error) {
+      this.#wasDropped = isDropped(error);
+      if (this.#wasDropped || isRetry) throw error;
+      await this.#ping(true);
+    }
   }
 
   #lose(): void {

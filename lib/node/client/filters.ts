@@ -10,11 +10,10 @@ export class Filters {
   readonly #inbox: Inbox;
   readonly #links: FilterLink[];
 
-  constructor(pool: Pool, parts: Omit<LinkParts, 'onChange'>) {
+  constructor(pool: Pool, parts: Omit<LinkParts, 'pool'>) {
     this.#pool = pool;
     this.#inbox = parts.inbox;
-    const shared = { ...parts, onChange: pool.changed };
-    this.#links = pool.nodes.map((node) => new FilterLink(node, shared));
+    this.#links = pool.nodes.map((node) => new FilterLink(node, { ...parts, pool }));
     pool.watch(() => {
       this.#choose();
     });

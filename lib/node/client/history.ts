@@ -1,10 +1,11 @@
 // History as one ordered stream, from stores that each may lack some of it.
 import type { Envelope } from '../../waku/envelope.js';
-import { Refusal, Status } from '../requests/status.js';
+import { Status } from '../requests/status.js';
+import { maxContentTopics } from '../store/query.js';
 import { unlessAborted, within } from './deadline.js';
-import { inRuns, pagesOf, topicsPerQuery } from './pages.js';
+import { inRuns, pagesOf } from './pages.js';
 import type { Pool } from './pool.js';
-import type { ServiceNode } from './service-node.js';
+import { isRefusal, type ServiceNode } from './service-node.js';
 
 /** The time range of a read, in nanoseconds, and what ends it early. */
 export interface Reading {
@@ -104,8 +105,7 @@ class Read {
     const refusals = this.#pool.nodes
       .filter((node) => node.offers('store', this.#topics.pubsubTopic))
       .map((node) => this.#failures.get(node));
-    const isFinal = (error: unknown): error is Refusal =>
-      error instanceof Refusal && error.status === Status.badRequest;
+    const isFinal = (error: unknown): error is Error => isRefusal(error, Status.badRequest);
     if (refusals.length > 0 && refusals.every(isFinal)) throw refusals[0];
   }
 
@@ -139,7 +139,7 @@ export function readHistory(
   reading: Reading,
 ): AsyncGenerator<Envelope> {
   const reads = [...topics].flatMap(([pubsubTopic, all]) =>
-    inRuns(all, topicsPerQuery).map(
+    inRuns(all, maxContentTopics).map(
       (contentTopics) => new Read(pool, { pubsubTopic, contentTopics }, reading),
     ),
   );

@@ -4,7 +4,7 @@ import type { Envelope } from '../../waku/envelope.js';
 import type { Logger } from '../log.js';
 import { Delivered } from './delivered.js';
 import { open, wipeKeys, type Keys, type ReceivedMessage } from './keys.js';
-import { maxContentTopics } from './options.js';
+import { maxTopicsAtOnce } from './options.js';
 import type { ServiceNode } from './service-node.js';
 import { timeOf } from './time.js';
 
@@ -88,8 +88,8 @@ export class Inbox {
       ),
     );
     const total = new Set([...this.feeds, ...feeds]).size;
-    if (total > maxContentTopics) {
-      const message = `a client subscribes to at most ${maxContentTopics} content topics; got ${total}`;
+    if (total > maxTopicsAtOnce) {
+      const message = `a client subscribes to at most ${maxTopicsAtOnce} content topics; got ${total}`;
       throw withCode('ERR_HAGANE_TOO_MANY_TOPICS', new RangeError(message));
     }
     for (const feed of feeds) {

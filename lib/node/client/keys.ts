@@ -1,11 +1,11 @@
 // Payload encryption as one argument of a call.
 import type { Digest } from '../../digest/digest.js';
+import { invalidOption } from '../../errors.js';
 import type { Envelope } from '../../waku/envelope.js';
 import type { WakuMessage } from '../../waku/message.js';
 import { decryptAsymmetric, encryptAsymmetric } from '../../waku/payload/ecies.js';
 import type { DecryptedPayload } from '../../waku/payload/plaintext.js';
 import { decryptSymmetric, encryptSymmetric } from '../../waku/payload/symmetric.js';
-import { invalidOptions } from './options.js';
 
 const encryptedVersion = 1;
 
@@ -26,10 +26,10 @@ export interface Keys {
 /** Throws unless the keys name at most one way to encrypt. */
 export function checkKeys({ symmetricKey, publicKey, secretKey, signWith }: Keys): void {
   if (symmetricKey && (publicKey ?? secretKey)) {
-    throw invalidOptions(`give symmetricKey or ${publicKey ? 'publicKey' : 'secretKey'}, not both`);
+    throw invalidOption(`give symmetricKey or ${publicKey ? 'publicKey' : 'secretKey'}, not both`);
   }
   if (signWith && !symmetricKey && !publicKey) {
-    throw invalidOptions('signWith needs symmetricKey or publicKey as well');
+    throw invalidOption('signWith needs symmetricKey or publicKey as well');
   }
 }
 
@@ -45,7 +45,7 @@ export function seal(message: WakuMessage, keys: Keys): WakuMessage {
   if (!key) return message;
   const { version = encryptedVersion } = message;
   if (version !== encryptedVersion) {
-    throw invalidOptions(`the version of a message to encrypt must be 1 or absent; got ${version}`);
+    throw invalidOption(`the version of a message to encrypt must be 1 or absent; got ${version}`);
   }
   const encrypt = symmetricKey ? encryptSymmetric : encryptAsymmetric;
   return { ...message, version, payload: encrypt(message.payload, key, { signWith }) };

@@ -4,9 +4,9 @@ import {
   checkOptions,
   checkString,
   invalidLength,
+  invalidOption,
   invalidType,
   outOfRange,
-  withCode,
 } from '../../errors.js';
 import { checkTimestamp } from '../../waku/message.js';
 import { checkKey, checkPublicKey, checkSecretKey } from '../../waku/payload/keys.js';
@@ -65,7 +65,7 @@ export interface HistoryQuery extends SubscribeOptions {
 }
 
 /** The most content topics at once: what a filter node keeps for one peer. */
-export const maxContentTopics = 1000;
+export const maxTopicsAtOnce = 1000;
 const maxPeers = 64;
 
 const milliseconds = kinds.integer(1, 2 ** 31 - 1, 'ms');
@@ -111,7 +111,7 @@ const contentTopic: kinds.Kind<string> = {
 };
 
 /** One content topic, or a list of them. */
-export const contentTopicList = required(contentTopic, maxContentTopics);
+export const contentTopicList = required(contentTopic, maxTopicsAtOnce);
 
 /** The table behind `createLightClient`. */
 export const clientOptions = {
@@ -171,10 +171,5 @@ export function resolveCall<Table extends Record<string, OptionSpec>>(
 /** Throws if a key was put into the message, where ignoring it would send the payload in clear. */
 export function refuseKeysIn(message: object): void {
   const misplaced = keyNames.find((name) => name in message);
-  if (misplaced) throw invalidOptions(`${misplaced} belongs in the second argument of send`);
-}
-
-/** For options that cannot be as they were given. */
-export function invalidOptions(message: string): TypeError {
-  return withCode('ERR_HAGANE_INVALID_OPTION', new TypeError(message));
+  if (misplaced) throw invalidOption(`${misplaced} belongs in the second argument of send`);
 }

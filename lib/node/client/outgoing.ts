@@ -1,21 +1,20 @@
 // One message on its way: the nodes that it is pushed to, and what they say.
 import type { Envelope } from '../../waku/envelope.js';
 import { lightpush } from '../lightpush/client.js';
-import { Refusal, Status } from '../requests/status.js';
+import { Status, type Refusal } from '../requests/status.js';
 import { redundancy, type Pool } from './pool.js';
-import type { ServiceNode } from './service-node.js';
+import { isRefusal, type ServiceNode } from './service-node.js';
 import { repeatableMs } from './time.js';
 
 /** The statuses that are about the message, so that the same node would give them again. */
-const finalStatuses: number[] = [
+const finalStatuses = [
   Status.badRequest,
   Status.tooLarge,
   Status.invalidMessage,
   Status.unsupportedTopic,
 ];
 
-const isFinal = (error: unknown): error is Refusal =>
-  error instanceof Refusal && finalStatuses.includes(error.status);
+const isFinal = (error: unknown): error is Refusal => isRefusal(error, ...finalStatuses);
 
 /** Every push is of the same bytes, so nodes and receivers know a repeat by its hash. */
 export class Outgoing {

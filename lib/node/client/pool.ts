@@ -1,5 +1,5 @@
 // Keeps a connection to every given node, and says which can be asked for what.
-import type { Connection, IdentifyResult } from '@libp2p/interface';
+import type { Connection, IdentifyResult, PeerId } from '@libp2p/interface';
 import type { Multiaddr } from '@multiformats/multiaddr';
 import { withCode } from '../../errors.js';
 import { quote } from '../../waku/quote.js';
@@ -50,7 +50,7 @@ export class Pool {
     });
   }
 
-  /** Resolves when each node has been tried once. Throws if all are of another cluster. */
+  /** Resolves when each node has been tried once, or `startMs` is up. Throws if all are of another cluster. */
   async start(): Promise<void> {
     const tries = this.nodes.map((node) => this.#keep(node));
     await waitAtMost(startMs, this.#host.signal, Promise.all(tries));
@@ -66,6 +66,11 @@ export class Pool {
   ready(service: Service, pubsubTopic?: string): ServiceNode[] {
     const ready = this.nodes.filter((node) => node.isReady(service, pubsubTopic));
     return ready.sort((a, b) => a.failedAt[service] - b.failedAt[service]);
+  }
+
+  /** The node that is connected under this peer id. */
+  nodeOf(peer: PeerId): ServiceNode | undefined {
+    return this.nodes.find(({ connection }) => connection?.remotePeer.equals(peer));
   }
 
   /** Calls `watcher` whenever what a node can do, or holds, has changed. */
@@ -121,11 +126,15 @@ export class Pool {
         });
         this.#host.signal.throwIfAborted();
         // Addresses without a peer id can lead to the same node, which must not count twice.
-        const isTwin = this.nodes.some(
-          (other) => other.connection?.remotePeer.equals(connection.remotePeer) === true,
-        );
-        node.failure = isTwin ? 'it is the same node as another' : undefined;
-        if (!isTwin) node.connect(connection);
+        const isAlone = (): boolean => !this.nodeOf(connection.remotePeer);
+        while (!isAlone()) {
+          node.failure = 'it is the same node as another';
+          tried.resolve(undefined);
+          await this.until(() => isAlone() || connection.status !== 'open', this.#host.signal);
+          if (connection.status !== 'open') return;
+        }
+        node.failure = undefined;
+        node.connect(connection);
         log.info({ peer }, 'connected to a service node');
         tried.resolve(undefined);
         await ended(this.#host, connection);

@@ -1,7 +1,8 @@
 // Asks stores whether they hold a message, a hundred messages to a request.
 import type { Envelope } from '../../waku/envelope.js';
 import { keyOf } from '../seen.js';
-import { pageSize, pagesOf } from './pages.js';
+import { maxPageSize } from '../store/query.js';
+import { pagesOf } from './pages.js';
 import type { ServiceNode } from './service-node.js';
 
 interface Batch {
@@ -19,7 +20,7 @@ export class Presence {
   async holds(node: ServiceNode, { pubsubTopic, hash }: Envelope): Promise<boolean> {
     const key = `${node.name} ${pubsubTopic}`;
     let batch = this.#batches.get(key);
-    if (!batch || batch.hashes.length === pageSize) {
+    if (!batch || batch.hashes.length === maxPageSize) {
       const hashes: Uint8Array[] = [];
       const found = new Promise(setImmediate).then(() => {
         this.#batches.delete(key);

@@ -2,10 +2,10 @@
 import type { Envelope } from '../../waku/envelope.js';
 import type { Host } from '../host/host.js';
 import { reasonOf } from '../log.js';
-import type { StoreQuery } from '../store/query.js';
+import { maxContentTopics, type StoreQuery } from '../store/query.js';
 import { onAbort } from './deadline.js';
 import { topicsOf, type Feed, type Gap, type Inbox } from './inbox.js';
-import { inRuns, pagesOf, topicsPerQuery } from './pages.js';
+import { inRuns, pagesOf } from './pages.js';
 import type { Pool } from './pool.js';
 import type { ServiceNode } from './service-node.js';
 import { nanosecondsOf, overlapMs, rememberedMs, timeOf } from './time.js';
@@ -43,7 +43,7 @@ function runsOf(feeds: readonly Feed[], node?: ServiceNode): Run[] {
     if (!groups.get(key)?.feeds.push(feed)) groups.set(key, { feeds: [feed], pubsubTopic, from });
   }
   return [...groups.values()].flatMap((group) =>
-    inRuns(group.feeds, topicsPerQuery).map((run) => ({ ...group, feeds: run })),
+    inRuns(group.feeds, maxContentTopics).map((run) => ({ ...group, feeds: run })),
   );
 }
 

@@ -7,8 +7,9 @@ import { subscribeProtocol } from '../filter/codec.js';
 import type { Host } from '../host/host.js';
 import { v2, v3 } from '../lightpush/codec.js';
 import { reasonOf } from '../log.js';
+import { Refusal } from '../requests/status.js';
 import { storeProtocol } from '../store/codec.js';
-import { within } from './deadline.js';
+import { unlessAborted, within } from './deadline.js';
 
 /** What a light client asks of nodes. */
 export type Service = 'filter' | 'lightpush' | 'store';
@@ -38,11 +39,17 @@ export interface Request {
   isExcused?: (error: unknown) => boolean;
 }
 
+/** Whether a node has said no with one of these statuses. */
+export function isRefusal(error: unknown, ...statuses: number[]): error is Refusal {
+  return error instanceof Refusal && statuses.includes(error.status);
+}
+
 interface Rest {
   service: Service;
   ms: number;
   /** Set while the rest lasts. */
   timer?: NodeJS.Timeout;
+  over: PromiseWithResolvers<void>;
 }
 
 /** A peer that the client was given, through all its connections. */
@@ -87,7 +94,10 @@ export class ServiceNode {
   /** Takes a new connection, or none. Failures of the old one no longer count. */
   connect(connection: Connection | undefined): void {
     this.connection = connection;
-    for (const { timer } of this.#rests.values()) clearTimeout(timer);
+    for (const { timer, over } of this.#rests.values()) {
+      clearTimeout(timer);
+      over.resolve();
+    }
     this.#rests.clear();
     this.#onChange();
   }
@@ -114,16 +124,24 @@ export class ServiceNode {
     }
   }
 
+  /** Resolves when the rest that a failed request has earned is over, or the connection is. */
+  async rested({ service, pubsubTopic, signal = this.#host.signal }: Request): Promise<void> {
+    const rest = this.#rests.get(service + pubsubTopic);
+    if (rest) await unlessAborted(rest.over.promise, signal);
+  }
+
   #rest(key: string, service: Service, error: unknown): void {
     this.failure = error;
     this.failedAt[service] = performance.now();
     const last = this.#rests.get(key);
     if (last?.timer) return;
-    const rest: Rest = { service, ms: last ? Math.min(2 * last.ms, longestRestMs) : firstRestMs };
+    const ms = last ? Math.min(2 * last.ms, longestRestMs) : firstRestMs;
+    const rest: Rest = { service, ms, over: Promise.withResolvers() };
     rest.timer = setTimeout(() => {
       rest.timer = undefined;
+      rest.over.resolve();
       this.#onChange();
-    }, rest.ms);
+    }, ms);
     this.#rests.set(key, rest);
     const details = { peer: this.name, service, reason: reasonOf(error) };
     this.#host.log[last ? 'debug' : 'warn'](details, 'a service node failed');

@@ -1,9 +1,8 @@
 // Timestamps, and the spans that senders, stores and receivers must agree on.
 import { randomInt } from 'node:crypto';
 import type { Envelope } from '../../waku/envelope.js';
+import { storableMs } from '../store/query.js';
 
-/** Stores decline a message whose timestamp is further than this from their clock. */
-export const storableMs = 20_000;
 /** How far back a check of a store reaches: a late message, two skewed clocks, a slow write. */
 export const overlapMs = 3 * storableMs;
 /** A receiver knows a message again for at least this long… */
