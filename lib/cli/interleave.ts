@@ -27,9 +27,12 @@ function compileLoop(operation: () => unknown): Loop {
 
 /** Finds how many operations fill a turn, which also warms the code up. */
 function calibrate(loop: Loop, turnMs: number): number {
-  let count = 1;
-  while (loop(count) < turnMs / 2) count *= 2;
-  return Math.ceil((count * turnMs) / loop(count));
+  for (let count = 1; ; count *= 2) {
+    let ms = loop(count);
+    // One pause, to compile or to collect garbage, must not pass for the operation's own time.
+    if (ms >= turnMs / 2) ms = Math.min(ms, loop(count));
+    if (ms >= turnMs / 2) return Math.ceil((count * turnMs) / ms);
+  }
 }
 
 export function median(values: readonly number[]): number {
