@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { seededBytes } from '../support/bytes.js';
@@ -62,11 +62,10 @@ describe.runIf(has('sha256sum'))('beside coreutils', () => {
   });
 
   test('the same complaints', () => {
-    const [ours, theirs] = expectAs(
-      'sha256sum',
-      [],
-      ['folder', 'no such', "it's", 'x\ny', 'esc\x1b[0m', 'a'],
-    );
+    symlinkSync('loop', join(cwd, 'loop'));
+    const missing = ['no such', "it's", 'x\ny', 'esc\x1b[0m', '#a', 'a#', '~a', 'a~', '{', '{a}'];
+    const unreadable = ['folder', 'loop', 'n'.repeat(300)];
+    const [ours, theirs] = expectAs('sha256sum', [], [...missing, ...unreadable, 'a']);
     expect(ours).toBe(theirs);
   });
 
@@ -130,9 +129,16 @@ describe('--check', () => {
       ['blake2s', '-l', '128'],
       ['shake128', '-l', '800'],
     ].map((flags) => sum(['--tag', 'a', '-a', ...flags]).stdout);
-    const list = `${ours.join('')}SHA2-256(a)= ${A}\nsha256 (a) = ${A} \n`;
+    const theirs = Object.entries({
+      'SHA2-256': 'sha256',
+      'SHA2-512/256': 'sha512-256',
+      SHA512t256: 'sha512-256',
+      RMD160: 'ripemd160',
+      'BLAKE2B-512': 'blake2b512',
+    }).map(([tag, name]) => `${tag}(a)= ${createHash(name).update(contents.a).digest('hex')}\n`);
+    const list = `${ours.join('')}${theirs.join('')}sha256 (a) = ${A} \n`;
     expect(sum(['-c', '--strict'], list)).toEqual({
-      stdout: 'a: OK\n'.repeat(7),
+      stdout: 'a: OK\n'.repeat(11),
       stderr: '',
       status: 0,
     });
@@ -143,6 +149,7 @@ describe('--check', () => {
     ['only comments', ['--status'], '# nothing\n', /no properly formatted/],
     ['only missing files', ['--ignore-missing'], `${A}  gone\n`, /no file was verified/],
     ['another algorithm', [], `${A.slice(32)}  a\n`, /1: .*32 digits, but SHA256 has 64.*-a/],
+    ['a tag that -a cannot change', [], `MD5 (a) = ${A}\n`, /64 digits, but MD5 has 32\n/],
     ['a digest that was cut short', ['-a', 'blake3'], '81c4b7f7  a\n', /8 digits/],
     [
       'a bad line, strictly',
@@ -206,6 +213,13 @@ describe.runIf(process.platform === 'linux')('in a shell', () => {
     });
   });
 
+  test('goes on when its complaints cannot be written', () => {
+    expect(shell('SUM --no-names missing long 2>/dev/full')).toMatchObject({
+      status: 1,
+      stdout: `${sha256Of(contents.long)}\n`,
+    });
+  });
+
   test.each(['SUM -a blake3 huge huge', 'SUM -a blake3 <huge'])(
     'stays under 150 MB: %s',
     (script) => {
@@ -222,11 +236,14 @@ describe.runIf(process.platform === 'linux')('in a shell', () => {
   );
 
   test.runIf(has('script'))('shows progress on a terminal, and erases it', () => {
-    const slow = 'for i in 1 2 3 4 5 6 7 8; do cat a; sleep 0.25; done';
+    // `long` overfills the pipe, so the pause starts only once the command is reading.
+    const slow = 'cat long; sleep 0.6; cat a';
     const { stdout } = shell(
       `export N="$0" C="$1" TERM=xterm; script -qec '(${slow}) | "$N" "$C" sum' /dev/null`,
     );
     expect(stdout).toMatch(/B\/s {2}-/);
-    expect(stdout).toContain(`\r\x1b[K${sha256Of('a\n'.repeat(8))}  -`);
+    expect(stdout).toContain(
+      `\r\x1b[K${sha256Of(Buffer.concat([contents.long, Buffer.from(contents.a)]))}  -`,
+    );
   });
 });

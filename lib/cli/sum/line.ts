@@ -23,6 +23,14 @@ export function formatLine({ name, method, hex }: Entry, flags: SumFlags): strin
 const UNTAGGED = /^([0-9a-f]+)[ \t][ *]?(.+)$/is;
 const TAGGED = /^([\w/-]+) ?\((.+)\)[ \t]*=[ \t]*([0-9a-f]+)[ \t]*$/is;
 
+/** The entry, or what is wrong with the length of its digest. */
+function checkDigits(entry: Entry, advice = ''): Entry | string {
+  const { method, hex } = entry;
+  const digits = 2 * (method.length ?? method.hash.outputLength);
+  if (hex.length === digits) return entry;
+  return `the digest has ${hex.length} digits, but ${tagOf(method)} has ${digits}${advice}`;
+}
+
 function splitLine(line: string, untagged: Method): Entry | string {
   const plain = UNTAGGED.exec(line);
   if (plain) {
@@ -32,13 +40,14 @@ function splitLine(line: string, untagged: Method): Entry | string {
     const { hash, length } = untagged;
     const own =
       length === undefined && hash.name.startsWith('blake2') && allowsLength(hash, hex.length / 2);
-    return { name, hex, method: own ? { hash, length: hex.length / 2 } : untagged };
+    const method = own ? { hash, length: hex.length / 2 } : untagged;
+    return checkDigits({ name, hex, method }, '; choose the algorithm with -a');
   }
   const tagged = TAGGED.exec(line);
   if (!tagged) return 'expected a hex digest and a file name';
   const [, tag, name, hex] = tagged;
   const method = methodFromTag(tag);
-  return method ? { name, hex, method } : `unknown algorithm ${tag.slice(0, 40)}`;
+  return method ? checkDigits({ name, hex, method }) : `unknown algorithm ${tag.slice(0, 40)}`;
 }
 
 /** An entry, or what is wrong with the line, or undefined for a comment or a blank line. */
@@ -48,14 +57,8 @@ export function parseLine(line: string, untagged: Method): Entry | string | unde
   const escaped = content.startsWith('\\');
   const entry = splitLine(escaped ? content.slice(1) : content, untagged);
   if (typeof entry === 'string') return entry;
-
-  const { method, hex } = entry;
-  const digits = 2 * (method.length ?? method.hash.outputLength);
-  if (hex.length !== digits) {
-    return `the digest has ${hex.length} digits, but ${tagOf(method)} has ${digits}; choose the algorithm with -a`;
-  }
   const name = escaped ? unescapeName(entry.name) : entry.name;
   if (name === undefined) return 'the file name has an unknown escape';
   if (name.includes('\0')) return 'the file name has a NUL byte';
-  return { name, method, hex: hex.toLowerCase() };
+  return { name, method: entry.method, hex: entry.hex.toLowerCase() };
 }

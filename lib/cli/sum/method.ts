@@ -1,5 +1,5 @@
 // An algorithm with its output length, and the tag that names it in a BSD-style line.
-import { getHash, hashes, type HashFunction } from '../../digest/index.js';
+import { getHash, type HashFunction } from '../../digest/index.js';
 import { engineOf } from '../../digest/function.js';
 import { withCode } from '../../errors.js';
 
@@ -52,23 +52,25 @@ export function tagOf({ hash, length = hash.outputLength }: Method): string {
   return length === hash.outputLength ? tag : `${tag}-${8 * length}`;
 }
 
-const plainTag = (tag: string): string =>
-  tag
-    .toLowerCase()
-    .replace(/^sha2-/, 'sha')
-    .replace(/[-_/]/g, '');
-
-const hashByTag = new Map(hashes.map((hash) => [plainTag(hash.name), hash]))
-  // As the BSDs write them.
-  .set('rmd160', getHash('ripemd160'))
-  .set('sha512t256', getHash('sha512_256'));
+/** `getHash`, with the spellings of OpenSSL and the BSDs. */
+function hashOfTag(tag: string): HashFunction | undefined {
+  const name = tag
+    .replace(/^sha2-/i, 'sha')
+    .replace(/^rmd/i, 'ripemd')
+    .replace(/^sha512t/i, 'sha512/');
+  try {
+    return getHash(name);
+  } catch {
+    return undefined;
+  }
+}
 
 /** Reads our tags, and those of coreutils, OpenSSL and the BSDs. */
 export function methodFromTag(tag: string): Method | undefined {
-  const whole = hashByTag.get(plainTag(tag));
+  const whole = hashOfTag(tag);
   if (whole) return { hash: whole };
   const [, name = '', bits] = /^(.+)-(\d+)$/.exec(tag) ?? [];
-  const hash = hashByTag.get(plainTag(name));
+  const hash = hashOfTag(name);
   return hash && allowsLength(hash, Number(bits) / 8)
     ? withLength(hash, Number(bits) / 8)
     : undefined;

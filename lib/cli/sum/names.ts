@@ -42,7 +42,7 @@ export function quoteName(name: string): string {
   const text = bytes.toString(encoding);
   const unprintable = encoding === 'utf8' ? /\p{Cc}+/gu : /[^ -~]+/g;
   if (text.search(unprintable) < 0) {
-    if (/^[^ !"#$&'()*:;<=>?[\\^`|~]+$/.test(text)) return text;
+    if (!/^[{}]?$|^[#~]|[ !"$&'()*:;<=>?[\\^`|]/.test(text)) return text;
     if (text.includes("'") && !/["$`\\!]/.test(text)) return `"${text}"`;
   }
   const escapeByte = (byte: number): string =>

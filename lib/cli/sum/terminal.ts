@@ -49,7 +49,13 @@ export function complain(message: string): void {
   process.stderr.write(`hagane: ${message}\n`);
 }
 
-const C_WORDING: Record<string, string | undefined> = { EISDIR: 'Is a directory' };
+/** Where libuv's words differ from those that coreutils prints. */
+const C_WORDING: Record<string, string | undefined> = {
+  EIO: 'Input/output error',
+  EISDIR: 'Is a directory',
+  ELOOP: 'Too many levels of symbolic links',
+  ENAMETOOLONG: 'File name too long',
+};
 
 export function complainAbout(name: string, error: unknown): void {
   const { errno = 0, code, message } = error as NodeJS.ErrnoException;
