@@ -63,6 +63,12 @@ test('a file reads the same however it was saved', async () => {
   await expect(settingsOf(Buffer.from(text, 'latin1'))).rejects.toThrow('"data-dir" is not UTF-8');
 });
 
+test('an empty value is the same as none', async () => {
+  vi.stubEnv('HAGANE_SHARD', ',');
+  expect(await settingsOf('shard = []\nconfig-file = ""')).toMatchObject({ shard: undefined });
+  expect(await settingsOf('shard = [1]')).toMatchObject({ shard: [1] });
+});
+
 test.each([
   ['tcp-prot = 1', /unknown key "tcp-prot" in ".*node.toml". Did you mean tcp-port\?/],
   ['topic = "a"', /Did you mean pubsub-topic\?/],
@@ -73,6 +79,9 @@ test.each([
   ['rln-relay-cred-password = "hunter2"', /nwaku's option for RLN/],
   ['data-dir = "C:\\data"', /line 1, .*single quotes/],
   [`store-message-db-url = "${url}"\nnodekey = ${nodekey}`, /line 2, .*needs quotes/],
+  [`nodekey = 0x${nodekey}`, /"nodekey" .* too large for a number; .*quotes/],
+  ['data-dir = 2026-01-01', /"data-dir" .* is a date; .*quotes/],
+  ['[[node]]\nrelay = true', /"node" .* is a table/],
   [`storenode = "${url}"`, /must be a multiaddr .*waku:…@127/],
   [`relay = "${nodekey}"`, /must be true or false/],
   [`#${'x'.repeat(2 ** 20)}`, /more than 1048576 bytes/],

@@ -30,6 +30,13 @@ function badOption(message: string): TypeError {
   return withCode('ERR_HAGANE_UNKNOWN_OPTION', new TypeError(message));
 }
 
+/** nwaku's files write an empty string or list for what is not set. */
+function withoutEmpty(given: Given): Given {
+  const isEmpty = (value: unknown): boolean =>
+    value === '' || (Array.isArray(value) && value.length === 0);
+  return new Map([...given].filter(([, { value }]) => !isEmpty(value)));
+}
+
 /** Notes an option, or checks one of nwaku's. Returns whether it was either. */
 function note(
   table: OptionTable,
@@ -64,12 +71,19 @@ function fromVariables(table: OptionTable, strays: string[]): Given {
     strays.push(name);
   }
   for (const [key, entry] of given) {
-    if (table[key].kind.isList)
-      entry.value = String(entry.value)
-        .split(/[\s,]+/)
-        .filter(Boolean);
+    if (table[key].kind.isList) entry.value = String(entry.value).match(/[^\s,]+/g) ?? [];
   }
-  return given;
+  return withoutEmpty(given);
+}
+
+/** What TOML made of a value that no option could take, and the cure. */
+function misreading(value: unknown): string | undefined {
+  if (Array.isArray(value)) return value.map(misreading).find(Boolean);
+  // Such as a key that starts with 0x.
+  if (typeof value === 'bigint') return 'is too large for a number; text needs quotes';
+  if (value instanceof Date) return 'is a date; text needs quotes';
+  if (typeof value !== 'object') return undefined;
+  return 'is a table; keys must be at the top level, such as rest-port = 8645';
 }
 
 async function fromFile(table: OptionTable, file: string): Promise<Given> {
@@ -77,19 +91,16 @@ async function fromFile(table: OptionTable, file: string): Promise<Given> {
   const place = ` in ${quote(file, 1000)}`;
   for (const [word, value] of Object.entries(await readConfigFile(file))) {
     const name = hideSecrets(quote(word)) + place;
-    if (typeof value === 'object' && !Array.isArray(value) && !(value instanceof Date)) {
-      throw badOption(
-        `${name} is a table; keys must be at the top level, such as rest-port = 8645`,
-      );
-    }
+    const fault = misreading(value);
+    if (fault) throw badOption(`${name} ${fault}`);
     if (!note(table, given, word, { name, value })) {
       const { match } = nearest(plain(word), Object.keys(table));
       throw badOption(`unknown key ${name}. Did you mean ${fileKeyOf(match)}?`);
     }
   }
-  if (given.has('configFile')) throw badOption(`config-file${place}: one file cannot name another`);
-  // nwaku's files write an empty string for what is not set.
-  return new Map([...given].filter(([, { value }]) => value !== ''));
+  const set = withoutEmpty(given);
+  if (set.has('configFile')) throw badOption(`config-file${place}: one file cannot name another`);
+  return set;
 }
 
 /** Checks the options from all sources. `strayVariables` start with HAGANE_ but are no option. */
