@@ -16,9 +16,13 @@ export const HttpStatus = {
 export interface Failure {
   status: number;
   message: string;
-  /** Whether the request was wrong in itself, whatever the node's state. */
-  isBadInput: boolean;
+  /** The error's own. */
+  code: string;
+  /** A request that is wrong whatever the node's state, a bug of ours, or anything else. */
+  cause: 'input' | 'bug' | 'state';
 }
+
+const maxMessageLength = 2000;
 
 const statusByCode: Partial<Record<string, number>> = {
   ERR_HAGANE_UNSUPPORTED_TOPIC: Status.badRequest,
@@ -26,30 +30,40 @@ const statusByCode: Partial<Record<string, number>> = {
   ERR_HAGANE_NO_STORE: HttpStatus.noStore,
 };
 
-function judge(error: unknown): Failure | undefined {
+function judge(error: unknown, code: string): Omit<Failure, 'code'> | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error instanceof Refusal) {
     const { status, description } = error;
-    const message = description || `refused with status ${status}`;
-    return { status, message, isBadInput: false };
+    return { status, message: description || `refused with status ${status}`, cause: 'state' };
   }
   if (error.name === 'TimeoutError') {
     const message = 'the service node did not answer in time';
-    return { status: HttpStatus.timedOut, message, isBadInput: false };
+    return { status: HttpStatus.timedOut, message, cause: 'state' };
   }
-  const code = codeOf(error);
+  // Callers send no protobuf.
+  if (code === 'ERR_HAGANE_INVALID_PROTOBUF') {
+    const message = `the service node's answer is malformed: ${error.message}`;
+    return { status: Status.unavailable, message, cause: 'state' };
+  }
   if (!code.startsWith('ERR_HAGANE_')) return undefined;
-  const known = statusByCode[code];
-  const isBadInput = !known && (error instanceof TypeError || error instanceof RangeError);
-  const status = known ?? (isBadInput ? Status.badRequest : Status.unavailable);
-  return { status, message: error.message, isBadInput };
+  const { message } = error;
+  const status = statusByCode[code];
+  if (!status && (error instanceof TypeError || error instanceof RangeError)) {
+    return { status: Status.badRequest, message, cause: 'input' };
+  }
+  return { status: status ?? Status.unavailable, message, cause: 'state' };
 }
 
 /** Explains an error. One that is no fault of the caller or the network is logged instead. */
 export function failureOf(error: unknown, log: Logger): Failure {
-  const failure = judge(error);
-  if (failure) return { ...failure, message: hideSecrets(failure.message.slice(0, 2000)) };
+  const code = codeOf(error);
+  const failure = judge(error, code);
+  if (failure) {
+    // A service node may have chosen the words, and curl prints them on a terminal.
+    const words = failure.message.slice(0, maxMessageLength).replace(/\p{Cc}+/gu, ' ');
+    return { ...failure, message: hideSecrets(words), code };
+  }
   log.error({ reason: hideSecrets(reasonOf(error)) }, 'an API request failed');
   const message = "internal error; see the node's log";
-  return { status: Status.internalError, message, isBadInput: false };
+  return { status: Status.internalError, message, code, cause: 'bug' };
 }

@@ -25,6 +25,14 @@ test('when memory is short, a busy topic gives way to a quiet one', async () => 
   expect((await rest('GET /metrics'))[1]).toContain('\nhagane_poll_cache_bytes 0\n');
 });
 
+test('the cache of a topic that the program has left goes when another is made', async () => {
+  const { node, rest } = await startApi({}, { pubsubTopic: 'left' });
+  await node.publish(message('unwanted'), { pubsubTopic: 'left' });
+  node.unsubscribe('left');
+  await rest(`GET /relay/v1/messages/${inPath(shard0)}`);
+  expect((await rest('GET /metrics'))[1]).toContain('\nhagane_poll_cache_bytes 0\n');
+});
+
 test('health follows the peers and the store', async () => {
   const { node, rest } = await startApi({}, { standalone: false, store: true });
   async function becomes(status, entry) {

@@ -11,9 +11,8 @@ import {
   startClient,
   startNode,
 } from '../node/support.js';
-import { base64, inPath, startApi, textsOf } from './support.js';
+import { base64, inPath, say, startApi, textsOf } from './support.js';
 
-const say = (text, more) => ({ payload: base64(text), contentTopic: chat, ...more });
 const messages = `/relay/v1/messages/${inPath(shard0)}`;
 const like = (pattern) => expect.stringMatching(pattern);
 const ok = [200, 'OK'];

@@ -2,12 +2,11 @@ import { fromHex } from 'hagane/bytes';
 import { currentTimestamp, decryptSymmetric } from 'hagane/waku';
 import { expect, test } from 'vitest';
 import { chat, eventually, linked, numbered, shard0, startNode, message } from '../node/support.js';
-import { base64, startApi, textsOf } from './support.js';
+import { base64, say, startApi, textsOf } from './support.js';
 
-const say = (text, more) => ({ payload: base64(text), contentTopic: chat, ...more });
 const call = (name, params, id) => ({
   jsonrpc: '2.0',
-  method: `${name.replace('_', '_waku_v2_')}`,
+  method: name.replace('_', '_waku_v2_'),
   params,
   id,
 });
@@ -172,7 +171,6 @@ test('a subscription at --filternode outlives its restart', async () => {
     );
   }
   await rpc('post_filter_v1_subscription', [{ contentTopic: chat }], shard0);
-  await first.parts.filter.sweep();
   await hears(first, 'one');
   await first.stop();
   await eventually(async () => expect((await rest('GET /health'))[0]).toBe(503));

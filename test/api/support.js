@@ -6,9 +6,10 @@ import { serveApi } from 'hagane/waku/api';
 import { isSafeNumber, parse, stringify } from 'lossless-json';
 import { expect, onTestFinished } from 'vitest';
 import { cli } from '../cli/support.js';
-import { eventually, startNode } from '../node/support.js';
+import { chat, eventually, startNode } from '../node/support.js';
 
 export const base64 = (text) => Buffer.from(text).toString('base64');
+export const say = (text, more) => ({ payload: base64(text), contentTopic: chat, ...more });
 export const textsOf = (messages) => messages.map(({ payload }) => atob(payload));
 export const inPath = encodeURIComponent;
 

@@ -33,8 +33,8 @@ export interface Backend {
   metrics: Metrics;
 }
 
-/** Answers a failed request. `code` is the error's. */
-export type SendFailure = (reply: FastifyReply, failure: Failure, code: string) => void;
+/** Answers a failed request. */
+export type SendFailure = (reply: FastifyReply, failure: Failure) => void;
 
 /** Marks text as JSON, for a handler to return. Returning the reply would make fastify watch it. */
 export function asJson(reply: FastifyReply, json: string): string {
@@ -70,13 +70,16 @@ export function createServer(backend: Backend, access: Access, fail: SendFailure
 
   function onError(error: unknown, _: unknown, reply: FastifyReply): void {
     const known = fastifyRefusals[codeOf(error)];
-    fail(reply, failureOf(known ? new Refusal(...known) : error, log), codeOf(error));
+    fail(reply, failureOf(known ? new Refusal(...known) : error, log));
   }
 
   const server = fastify({
     bodyLimit: maxBodyBytes,
     requestTimeout: requestTimeoutMs,
-    http: { maxHeaderSize: maxHeaderBytes, connectionsCheckingInterval: 5000 },
+    http: {
+      maxHeaderSize: maxHeaderBytes,
+      connectionsCheckingInterval: 5000,
+    },
     routerOptions: { maxParamLength: maxHeaderBytes, ignoreTrailingSlash: true },
     // A HEAD would drain a poll cache, and return nothing.
     exposeHeadRoutes: false,

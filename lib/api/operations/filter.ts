@@ -46,20 +46,26 @@ export class FilterOperations implements Consumer {
 
   async subscribe(contentTopics: readonly string[], pubsubTopic: string): Promise<void> {
     const pairs = this.#pairsOf(contentTopics, pubsubTopic);
-    const added = pairs.filter((pair) => !this.#has(pair));
-    checkSubscriptionCount(this.#pairCount + added.length);
-    // Noted first: a push may overtake the response.
-    for (const pair of added) this.#add(pair);
-    try {
-      await this.#remote?.subscribe(group(pairs), pairs.length === this.#pairCount);
-    } catch (error) {
-      for (const pair of added) this.#remove(pair);
-      throw error;
+    const remote = this.#remote;
+    if (!remote) {
+      this.#addNew(pairs);
+      return;
     }
+    await remote.inTurn(async (deadline) => {
+      // Noted first: a push may overtake the response.
+      const added = this.#addNew(pairs);
+      const scope = { added: group(added), isAll: pairs.length === this.#pairCount };
+      try {
+        await remote.subscribe(group(pairs), scope, deadline);
+      } catch (error) {
+        for (const pair of added) this.#remove(pair);
+        throw error;
+      }
+    });
   }
 
   async unsubscribe(contentTopics: readonly string[], pubsubTopic: string): Promise<void> {
-    await this.#end(this.#pairsOf(contentTopics, pubsubTopic).filter((pair) => this.#has(pair)));
+    await this.#end(this.#pairsOf(contentTopics, pubsubTopic));
   }
 
   async unsubscribeAll(): Promise<void> {
@@ -68,7 +74,8 @@ export class FilterOperations implements Consumer {
 
   async ping(): Promise<void> {
     if (this.#pairCount === 0) throw new Refusal(Status.notFound, 'peer has no subscriptions');
-    await this.#remote?.ping();
+    const remote = this.#remote;
+    await remote?.inTurn((deadline) => remote.ping(deadline));
   }
 
   poll(contentTopic: string): WakuMessage[] {
@@ -78,9 +85,31 @@ export class FilterOperations implements Consumer {
   }
 
   async #end(pairs: Pair[]): Promise<void> {
-    if (pairs.length === 0) throw new Refusal(Status.notFound, 'peer has no such subscriptions');
-    for (const pair of pairs) this.#remove(pair);
-    await this.#remote?.unsubscribe(group(pairs));
+    const remote = this.#remote;
+    if (!remote) {
+      this.#removeKnown(pairs);
+      return;
+    }
+    await remote.inTurn((deadline) => {
+      const removed = group(this.#removeKnown(pairs));
+      return remote.unsubscribe(removed, this.#pairCount === 0, deadline);
+    });
+  }
+
+  /** Returns those that were new. */
+  #addNew(pairs: Pair[]): Pair[] {
+    const added = pairs.filter((pair) => !this.#has(pair));
+    checkSubscriptionCount(this.#pairCount + added.length);
+    for (const pair of added) this.#add(pair);
+    return added;
+  }
+
+  /** Returns those that were there, and throws if none was. */
+  #removeKnown(pairs: Pair[]): Pair[] {
+    const known = pairs.filter((pair) => this.#has(pair));
+    if (known.length === 0) throw new Refusal(Status.notFound, 'peer has no such subscriptions');
+    for (const pair of known) this.#remove(pair);
+    return known;
   }
 
   #pairsOf(contentTopics: readonly string[], pubsubTopic: string): Pair[] {

@@ -13,7 +13,7 @@ import { FilterOperations } from './filter.js';
 import { checkHealth, type HealthReport } from './health.js';
 import { PollCache } from './poll-cache.js';
 import { RelayOperations } from './relay.js';
-import { ServiceNode, serviceTimeoutMs } from './service-node.js';
+import { ServiceNode, serviceDeadline } from './service-node.js';
 
 const maxDials = 100;
 const lastTime = 2n ** 63n - 1n;
@@ -72,20 +72,20 @@ export class Operations {
     const topic = pubsubTopic || router.topicFor(message.contentTopic);
     const envelope = pipeline.admit(topic, encodeMessage(message));
     if (!this.#lightpushNode) return router.publish(envelope, 'lightpush');
-    return this.#lightpushNode.ask((connection, signal) => lightpush(connection, envelope, signal));
+    const deadline = serviceDeadline();
+    return lightpush(await this.#lightpushNode.connect(deadline), envelope, deadline);
   }
 
   /** Asks `peer`, else the node that --storenode names, else this one. */
   history({ timeLast = lastTime, ...query }: HistoryQuery, peer?: string): Promise<StorePage> {
     const timeEnd = timeLast < lastTime ? timeLast + 1n : undefined;
-    const signal = AbortSignal.timeout(serviceTimeoutMs);
-    return this.node.queryStore({ ...query, timeEnd }, { peer, signal });
+    return this.node.queryStore({ ...query, timeEnd }, { peer, signal: serviceDeadline() });
   }
 
   /** Dials them all at once, if all are well formed. */
   async dial(addresses: readonly string[]): Promise<void> {
     if (addresses.length > maxDials) {
-      throw invalidLength('the list of peers', `at most ${maxDials} multiaddrs`, addresses.length);
+      throw invalidLength('peers', `at most ${maxDials} multiaddrs`, addresses.length);
     }
     for (const address of addresses) peerAddress.parse('each peer', address);
     await Promise.all(addresses.map((address) => this.node.dial(address)));

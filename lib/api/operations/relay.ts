@@ -45,11 +45,8 @@ export class RelayOperations implements Consumer {
 
   unsubscribe(topics: readonly string[]): void {
     checkTopics('topics', topics);
-    for (const topic of topics) {
-      this.#parts.router.unsubscribe(topic);
-      this.#cache.release(this.#byPubsubTopic.get(topic));
-      this.#byPubsubTopic.delete(topic);
-    }
+    for (const topic of topics) this.#parts.router.unsubscribe(topic);
+    this.#releaseUnserved();
   }
 
   /** As in nwaku, it succeeds without a relay peer, unless the operator has said otherwise. */
@@ -105,7 +102,19 @@ export class RelayOperations implements Consumer {
 
   #mailboxOf(topic: string): Mailbox {
     let box = this.#byPubsubTopic.get(topic);
-    if (!box) this.#byPubsubTopic.set(topic, (box = new Mailbox()));
+    if (box) return box;
+    // A program can leave topics with `node.unsubscribe`, which does not pass through here.
+    this.#releaseUnserved();
+    this.#byPubsubTopic.set(topic, (box = new Mailbox()));
     return box;
+  }
+
+  #releaseUnserved(): void {
+    const served = new Set(this.#parts.router.topics);
+    for (const [topic, box] of this.#byPubsubTopic) {
+      if (served.has(topic)) continue;
+      this.#cache.release(box);
+      this.#byPubsubTopic.delete(topic);
+    }
   }
 }

@@ -4,8 +4,8 @@ import { withCode } from '../../errors.js';
 import type { Host } from '../../node/host/host.js';
 import { reasonOf } from '../../node/log.js';
 
-/** How long a caller waits for another node, as in nwaku. */
-export const serviceTimeoutMs = 5000;
+/** Aborts when a caller has waited for another node as long as in nwaku. */
+export const serviceDeadline = (): AbortSignal => AbortSignal.timeout(5000);
 
 /** Another node that the APIs send requests to. It is dialled when needed. */
 export class ServiceNode {
@@ -18,18 +18,10 @@ export class ServiceNode {
     this.#address = address;
   }
 
-  /** Runs `request` on a connection, all within the time limit. */
-  async ask<Answer>(
-    request: (connection: Connection, signal: AbortSignal) => Promise<Answer>,
-  ): Promise<Answer> {
-    const signal = AbortSignal.timeout(serviceTimeoutMs);
-    if (this.#connection?.status !== 'open') this.#connection = await this.#dial(signal);
-    return request(this.#connection, signal);
-  }
-
-  async #dial(signal: AbortSignal): Promise<Connection> {
+  async connect(signal: AbortSignal): Promise<Connection> {
+    if (this.#connection?.status === 'open') return this.#connection;
     try {
-      return await this.#host.libp2p.dial(this.#address, { signal });
+      return (this.#connection = await this.#host.libp2p.dial(this.#address, { signal }));
     } catch (cause) {
       signal.throwIfAborted();
       const message = `cannot connect to ${this.#address.toString()}: ${reasonOf(cause)}`;

@@ -41,19 +41,27 @@ const among =
     statuses.includes(status) ? status : other;
 
 function relayHandlers(operations: Operations): Handlers {
-  const change = (verb: `${'s' | 'uns' | 'autoS' | 'autoUns'}ubscribe`): Handler => ({
+  const change = (apply: (topics: string[]) => void): Handler => ({
     run({ body }) {
       const topics = body as string[];
-      if (!verb.startsWith('auto')) for (const topic of topics) ShardTopic.parse(topic);
       // nwaku's REST API takes an empty list, though its JSON-RPC does not.
-      if (topics.length > 0) operations.relay[verb](topics);
+      if (topics.length > 0) apply(topics);
     },
   });
+  const changeShards = (verb: 'subscribe' | 'unsubscribe'): Handler =>
+    change((topics) => {
+      for (const topic of topics) ShardTopic.parse(topic);
+      operations.relay[verb](topics);
+    });
+  const changeAuto = (verb: 'autoSubscribe' | 'autoUnsubscribe'): Handler =>
+    change((topics) => {
+      operations.relay[verb](topics);
+    });
   return {
-    subscribe: change('subscribe'),
-    unsubscribe: change('unsubscribe'),
-    autoSubscribe: change('autoSubscribe'),
-    autoUnsubscribe: change('autoUnsubscribe'),
+    subscribe: changeShards('subscribe'),
+    unsubscribe: changeShards('unsubscribe'),
+    autoSubscribe: changeAuto('autoSubscribe'),
+    autoUnsubscribe: changeAuto('autoUnsubscribe'),
     publish: {
       async run({ params, body }) {
         await operations.relay.publish(params.pubsubTopic, readMessage(body, base64));

@@ -24,7 +24,7 @@ export interface Route {
   responses: Record<string, { description: string; content: Content }>;
 }
 
-interface Outline {
+interface Shapes {
   query?: Record<string, Schema>;
   body?: Schema;
   /** Text unless given, and so is a failure. */
@@ -38,8 +38,8 @@ const contentOf = (schema?: Schema): Content =>
 
 const paths: Record<string, Record<string, Route>> = {};
 
-function add(operationId: string, request: string, summary: string, outline: Outline = {}): void {
-  const { query = {}, body, result, failure, statuses = [] } = outline;
+function add(operationId: string, request: string, summary: string, shapes: Shapes = {}): void {
+  const { query = {}, body, result, failure, statuses = [] } = shapes;
   const [method, path] = request.split(' ');
   const parameters = [
     ...(path.match(/(?<=\{)\w+/g) ?? []).map((name): Parameter => ({
@@ -140,7 +140,7 @@ add('history', 'GET /store/v3/messages', 'A page of stored messages; both times 
   statuses: [400, 412, 429, 500],
 });
 
-const admin = (result: Schema): Outline => ({ result, statuses: [404] });
+const admin = (result: Schema): Shapes => ({ result, statuses: [404] });
 const peers = admin(listOf(ref('Peer')));
 const byShard = admin(listOf(ref('PeersOfShard')));
 add('peers', 'GET /admin/v1/peers', 'All known peers', peers);

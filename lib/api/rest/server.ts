@@ -20,12 +20,12 @@ import { checksOf, explain, typedQuery } from './validation.js';
 /** The refusals that come before any route's own, and that no route rewords. */
 const gateStatuses: number[] = [HttpStatus.forbidden, Status.tooLarge];
 
-const sendFailure: SendFailure = (reply, failure, code) => {
+const sendFailure: SendFailure = (reply, failure) => {
   const { request } = reply;
   const { handler } = (request.routeOptions.config as { handler?: Handler } | undefined) ?? {};
   // nwaku calls a wrong Content-Type a bad request.
   let status = failure.status === HttpStatus.wrongMediaType ? Status.badRequest : failure.status;
-  if (!gateStatuses.includes(status)) status = handler?.statusOf?.(status, code) ?? status;
+  if (!gateStatuses.includes(status)) status = handler?.statusOf?.(status, failure.code) ?? status;
   // A service node may have sent any number.
   if (status < 400 || status > 599) status = Status.internalError;
   const body = handler?.failureBody?.(failure.message, request as Input);

@@ -1,7 +1,6 @@
 // JSON-RPC 2.0: requests, notifications and batches.
 import { withCode } from '../../errors.js';
 import { hideSecrets, type Logger } from '../../node/log.js';
-import { Status } from '../../node/requests/status.js';
 import { invalidText, quote } from '../../waku/quote.js';
 import { breather } from '../breather.js';
 import { failureOf } from '../failure.js';
@@ -21,6 +20,12 @@ export const ErrorCode = {
   internal: -32_603,
   failed: -32_000,
 } as const;
+
+const codeByCause = {
+  input: ErrorCode.invalidParams,
+  bug: ErrorCode.internal,
+  state: ErrorCode.failed,
+};
 
 interface Call {
   method: string;
@@ -122,9 +127,8 @@ export class Dispatcher {
       if (id === undefined) return undefined;
       return `{"jsonrpc":"2.0","id":${writeJson(id)},"result":${writeJson(result)}}`;
     } catch (error) {
-      const { status, message, isBadInput } = failureOf(error, this.#log);
-      if (isBadInput) return fail(ErrorCode.invalidParams, message);
-      return fail(status === Status.internalError ? ErrorCode.internal : ErrorCode.failed, message);
+      const { cause, message } = failureOf(error, this.#log);
+      return fail(codeByCause[cause], message);
     }
   }
 

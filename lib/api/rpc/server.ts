@@ -12,9 +12,10 @@ import { adminMethods, privateMethods, publicMethods, type Method } from './meth
 const noContent = 204;
 
 /** What is wrong inside the body is JSON-RPC's business, and has status 200 like any response. */
-const sendFailure: SendFailure = (reply, { status, message, isBadInput }, errorCode) => {
-  const code = errorCode === 'ERR_HAGANE_INVALID_JSON' ? ErrorCode.parse : ErrorCode.invalidRequest;
-  sendJson(reply.code(isBadInput ? Status.ok : status), errorResponse(null, code, message));
+const sendFailure: SendFailure = (reply, { status, message, code, cause }) => {
+  const rpcCode = code === 'ERR_HAGANE_INVALID_JSON' ? ErrorCode.parse : ErrorCode.invalidRequest;
+  const response = errorResponse(null, rpcCode, message);
+  sendJson(reply.code(cause === 'input' ? Status.ok : status), response);
 };
 
 function createDispatcher(operations: Operations, settings: ApiSettings): Dispatcher {
