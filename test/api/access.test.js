@@ -1,6 +1,8 @@
+import { connect } from 'node:net';
 import { serveApi } from 'hagane/waku/api';
 import { expect, test } from 'vitest';
 import { refuseExposedKeys, warnOfExposure } from '../../dist/api/exposure.js';
+import { createServer, sendText } from '../../dist/api/http/server.js';
 import { chat, eventually, message, shard0, startNode } from '../node/support.js';
 import { inPath, send, startApi } from './support.js';
 
@@ -68,6 +70,14 @@ test('a web page cannot call either API, or drain a cache', async () => {
   ]);
 });
 
+test('a health check without a Host gets in, whatever came before it', async () => {
+  const { api, rest } = await startApi();
+  await rest('GET /info');
+  const socket = connect(new URL(api.restUrl).port, '127.0.0.1');
+  socket.write('GET /health HTTP/1.0\r\n\r\n');
+  expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 200/);
+});
+
 test('a flag lets an origin in, on its own API only', async () => {
   const { api, post } = await startApi({
     restAllowOrigin: ['localhost:*', 'https://App.example/'],
@@ -99,6 +109,14 @@ test('a body over the limit is refused before it is sent', async () => {
     body: { error: { message: refusal } },
   });
   expect(await rest(`POST ${poll}`, '[', headers)).toEqual([413, refusal]);
+});
+
+test('headers and body share the 30 s that a request has', async () => {
+  const { parts } = await startNode();
+  const access = { address: '127.0.0.1', origins: [] };
+  const { server } = createServer({ operations: { node: { parts } } }, access, sendText);
+  // Node gives the whole request the larger of the two.
+  expect([server.headersTimeout, server.requestTimeout]).toEqual([30_000, 30_000]);
 });
 
 test('stop() answers a request in progress, and a failed start leaves no port open', async () => {

@@ -41,6 +41,7 @@ export function createGuard(
   const patterns = origins.map(toRegExp);
   const isLocal = isLoopback(address);
   const cure = originFlag ? `; allow its origin with ${originFlag}` : '';
+  // Saves checking the same name on every request.
   let knownHost = '';
 
   function refuse(reason: string, description: string): never {
@@ -51,7 +52,8 @@ export function createGuard(
   return ({ headers }, reply) => {
     const { origin, host = '', 'sec-fetch-site': site } = headers;
     // A page can point its own domain at 127.0.0.1, and then sends no Origin with a GET.
-    if (isLocal && host !== knownHost) {
+    // A browser always sends a Host, but a load balancer's HTTP/1.0 check may not.
+    if (isLocal && host !== '' && host !== knownHost) {
       if (isLocalName(host)) knownHost = host;
       else
         refuse('foreign_host', `Host must be localhost or a loopback address; got ${quote(host)}`);

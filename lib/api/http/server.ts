@@ -78,6 +78,8 @@ export function createServer(backend: Backend, access: Access, fail: SendFailure
     requestTimeout: requestTimeoutMs,
     http: {
       maxHeaderSize: maxHeaderBytes,
+      // Node gives a request the longer of the two times, and this one defaults to a minute.
+      headersTimeout: requestTimeoutMs,
       connectionsCheckingInterval: 5000,
     },
     routerOptions: { maxParamLength: maxHeaderBytes, ignoreTrailingSlash: true },
