@@ -3,9 +3,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { createLightClient } from 'hagane/waku/node';
 import { onTestFinished, vi } from 'vitest';
-import { chat, textOf } from './support.js';
-
-const portOf = (address) => Number(address.split('/')[4]);
+import { chat, portOf, textOf } from './support.js';
 
 /** A TCP relay on loopback. Its `address` stays the same when `target`, a multiaddr, changes. */
 export async function startLink(target) {

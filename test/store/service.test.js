@@ -18,6 +18,7 @@ import {
   loopback,
   message,
   numbered,
+  portOf,
   shard0,
   startBarePeer,
   startClient,
@@ -226,7 +227,7 @@ test.each(['user:s3cret@HOST/db', 'user:s3@cret@HOST/db', 'HOST/db?user=me&passw
   'a failure to reach %s shows the place and no password',
   async (rest) => {
     const closed = await startNode();
-    const host = `127.0.0.1:${closed.addresses[0].split('/')[4]}`;
+    const host = `127.0.0.1:${portOf(closed.addresses[0])}`;
     await closed.stop();
     const storeMessageDbUrl = `postgres://${rest.replace('HOST', host)}`;
     const error = await startNode({ storeMessageDbUrl }).catch((thrown) => thrown);

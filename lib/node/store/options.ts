@@ -1,5 +1,5 @@
 // The kinds of value that the store's flags take.
-import { checkString, withCode } from '../../errors.js';
+import { checkString, invalidOption } from '../../errors.js';
 import { invalidValue, type Kind } from '../options/kinds.js';
 
 /** Where messages are kept. Printing one shows no password. */
@@ -34,7 +34,7 @@ export const databaseUrl: Kind<DatabaseAddress> = {
     const address = addressOf(checkString(name, value).trim());
     if (address) return address;
     const message = `${name} must be sqlite://FILE, sqlite://:memory: or postgres://USER:PASSWORD@HOST:PORT/DATABASE, with any / ? # or @ in its parts percent-encoded`;
-    throw withCode('ERR_HAGANE_INVALID_OPTION', new TypeError(message));
+    throw invalidOption(message);
   },
 };
 

@@ -2,7 +2,7 @@
 import type { Connection } from '@libp2p/interface';
 import type { Host } from '../host/host.js';
 import { RateLimiter, type RateLimit } from '../requests/rate-limit.js';
-import { serve, unknownRequestId } from '../requests/serve.js';
+import { refuseWithStatus, serve } from '../requests/serve.js';
 import { Refusal, Status } from '../requests/status.js';
 import { storeEntry, storeProtocol, storeRequest, storeResponse } from './codec.js';
 import type { StoreEntry } from './query.js';
@@ -43,10 +43,6 @@ export async function serveStore(host: Host, store: Store, limit: RateLimit): Pr
         cursor,
       };
     },
-    refuse: ({ status, description }, request) => ({
-      requestId: request?.requestId ?? unknownRequestId,
-      statusCode: status,
-      statusDesc: description,
-    }),
+    refuse: refuseWithStatus,
   });
 }
