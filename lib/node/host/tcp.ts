@@ -1,5 +1,6 @@
 // libp2p destroys a socket as soon as it has written its last byte. Whatever the peer sends next,
 // a window update for instance, is answered with a reset, which costs it all that it has not read.
+// This reaches into the transport, which is why its version is pinned.
 import { once } from 'node:events';
 import { Socket } from 'node:net';
 import type { AbortOptions, MessageStream } from '@libp2p/interface';

@@ -1,6 +1,7 @@
 // libp2p's WebSocket transport, made to look after its sockets. Left alone, it lets a broken frame
 // end the process, waits for ever on a client that says nothing, and leaves sockets open after a
 // dial that is given up, an abort, or a close that the peer does not answer.
+// This reaches into the transport, which is why its version is pinned.
 import { once } from 'node:events';
 import { isIPv6, type Server, type Socket } from 'node:net';
 import type { AbortOptions, MultiaddrConnection, Transport, Upgrader } from '@libp2p/interface';
