@@ -343,8 +343,8 @@ test('bad arguments are named, and no key that goes astray sends a payload in cl
   for (const [call, code, text] of [
     [() => createLightClient(), 'INVALID_LENGTH', 'peers'],
     [() => createLightClient({ peers: ['127.0.0.1:1'] }), 'INVALID_OPTION', 'multiaddr'],
-    [() => createLightClient({ peers: node.addresses, cluster: 1 }), 'UNKNOWN_OPTION', 'cluster'],
-    [() => client.send(plain, { key: secret }), 'UNKNOWN_OPTION', 'symmetricKey'],
+    [() => createLightClient({ peers: node.addresses, cluster: 1 }), 'INVALID_OPTION', 'cluster'],
+    [() => client.send(plain, { key: secret }), 'INVALID_OPTION', 'symmetricKey'],
     [() => client.send(plain, secret), 'INVALID_TYPE', 'options'],
     [() => client.send(plain, { symmetricKey: undefined }), 'INVALID_TYPE', 'symmetricKey'],
     [() => client.send({ ...plain, symmetricKey: secret }), 'INVALID_OPTION', 'second argument'],

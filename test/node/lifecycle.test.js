@@ -73,7 +73,7 @@ test('a static node is redialled after it restarts', async () => {
 });
 
 test.each([
-  [{ tcpport: 0 }, 'UNKNOWN_OPTION'],
+  [{ tcpport: 0 }, 'INVALID_OPTION'],
   [{ tcpPort: 65_536 }, 'OUT_OF_RANGE'],
   [{ relay: 1 }, 'INVALID_TYPE'],
   [{ shard: null }, 'INVALID_TYPE'],

@@ -60,7 +60,7 @@ function inOrder({ params: names }: Method, given: Call['params']): unknown[] {
   }
   const stray = Object.keys(params).find((name) => !names.includes(name));
   if (stray === undefined) return names.map((name) => params[name]);
-  throw invalidText('ERR_HAGANE_UNKNOWN_OPTION', `params must be [${names.join(', ')}]`, stray);
+  throw invalidText('ERR_HAGANE_INVALID_OPTION', `params must be [${names.join(', ')}]`, stray);
 }
 
 /** Runs calls. Each answer is a response's text, or nothing for a notification. */

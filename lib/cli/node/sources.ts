@@ -1,5 +1,5 @@
 // Options from flags, HAGANE_ variables and a config file, in that order of precedence.
-import { withCode } from '../../errors.js';
+import { invalidOption } from '../../errors.js';
 import { hideSecrets } from '../../node/log.js';
 import { path } from '../../node/options/kinds.js';
 import {
@@ -26,10 +26,6 @@ const fileKeyOf = (key: string): string => flagOf(key).slice(2);
 const variableOf = (key: string): string =>
   prefix + fileKeyOf(key).replaceAll('-', '_').toUpperCase();
 
-function badOption(message: string): TypeError {
-  return withCode('ERR_HAGANE_UNKNOWN_OPTION', new TypeError(message));
-}
-
 /** nwaku's files write an empty string or list for what is not set. */
 function withoutEmpty(given: Given): Given {
   const isEmpty = (value: unknown): boolean =>
@@ -51,7 +47,7 @@ function note(
     return lacked !== undefined;
   }
   const earlier = given.get(key);
-  if (earlier) throw badOption(`${entry.name} repeats ${earlier.name}`);
+  if (earlier) throw invalidOption(`${entry.name} repeats ${earlier.name}`);
   given.set(key, entry);
   return true;
 }
@@ -67,7 +63,7 @@ function fromVariables(table: OptionTable, strays: string[]): Given {
     if (note(table, given, word, { name, value })) continue;
     const { match, isSlip } = nearest(plain(word), Object.keys(table));
     if (isSlip)
-      throw badOption(`unknown variable ${quote(name)}. Did you mean ${variableOf(match)}?`);
+      throw invalidOption(`unknown variable ${quote(name)}. Did you mean ${variableOf(match)}?`);
     strays.push(name);
   }
   for (const [key, entry] of given) {
@@ -92,14 +88,15 @@ async function fromFile(table: OptionTable, file: string): Promise<Given> {
   for (const [word, value] of Object.entries(await readConfigFile(file))) {
     const name = hideSecrets(quote(word)) + place;
     const fault = misreading(value);
-    if (fault) throw badOption(`${name} ${fault}`);
+    if (fault) throw invalidOption(`${name} ${fault}`);
     if (!note(table, given, word, { name, value })) {
       const { match } = nearest(plain(word), Object.keys(table));
-      throw badOption(`unknown key ${name}. Did you mean ${fileKeyOf(match)}?`);
+      throw invalidOption(`unknown key ${name}. Did you mean ${fileKeyOf(match)}?`);
     }
   }
   const set = withoutEmpty(given);
-  if (set.has('configFile')) throw badOption(`config-file${place}: one file cannot name another`);
+  if (set.has('configFile'))
+    throw invalidOption(`config-file${place}: one file cannot name another`);
   return set;
 }
 

@@ -36,7 +36,7 @@ export function resolveOptions<Table extends OptionTable>(
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(table, key));
   if (unknown !== undefined) {
     const rule = `an option must be one of ${Object.keys(table).map(nameOf).join(', ')}`;
-    throw invalidText('ERR_HAGANE_UNKNOWN_OPTION', rule, unknown);
+    throw invalidText('ERR_HAGANE_INVALID_OPTION', rule, unknown);
   }
   const entries = Object.entries(table).map(([key, { kind, fallback }]) => {
     const { [key]: value = fallback } = given;

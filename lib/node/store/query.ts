@@ -69,7 +69,7 @@ export function checkQuery(query?: StoreQuery<BytesLike>): StoreQuery {
   const fields = Object.entries<unknown>(checkOptions(query)).map(([key, value]) => {
     if (!Object.hasOwn(checks, key)) {
       const rule = `a query's field must be one of ${Object.keys(checks).join(', ')}`;
-      throw invalidText('ERR_HAGANE_UNKNOWN_OPTION', rule, key);
+      throw invalidText('ERR_HAGANE_INVALID_OPTION', rule, key);
     }
     return [
       key,
