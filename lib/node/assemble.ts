@@ -24,6 +24,9 @@ import { Store } from './store/store.js';
 /** The inside of a running node. */
 export interface NodeParts {
   settings: NodeSettings;
+  /** Two settings whose defaults follow from others. */
+  standalone: boolean;
+  hasLightpush: boolean;
   host: Host;
   pipeline: Pipeline;
   router: Router;
@@ -121,6 +124,8 @@ export async function assemble(settings: NodeSettings): Promise<NodeParts> {
     store?.start();
     return {
       settings,
+      standalone,
+      hasLightpush,
       host,
       pipeline,
       router,

@@ -12,8 +12,8 @@ import {
   type WakuMessage,
 } from '../waku/message.js';
 import { assemble, type NodeParts } from './assemble.js';
-import { unlessAborted } from './client/deadline.js';
 import type { Counts } from './counters.js';
+import { unlessAborted } from './deadline.js';
 import { stoppedError } from './errors.js';
 import { reasonOf } from './log.js';
 import { peerAddress } from './options/kinds.js';

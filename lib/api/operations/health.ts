@@ -16,8 +16,7 @@ function entry(protocol: string, isMounted: boolean, fault?: string): Record<str
 
 /** A standalone node is ready without peers: nobody is waiting to hear from it. */
 export function checkHealth(parts: NodeParts, filterNode?: FilterNode): HealthReport {
-  const { settings, relay, filter, store } = parts;
-  const { standalone = settings.staticnode.length === 0, lightpush = settings.relay } = settings;
+  const { standalone, hasLightpush, relay, filter, store } = parts;
   const alone = relay && countRelayPeers(parts) === 0 ? 'No connected peers' : undefined;
   const cutOff = standalone ? undefined : alone;
   const storeFault = store?.health.isHealthy === false ? store.health.reason : undefined;
@@ -26,7 +25,7 @@ export function checkHealth(parts: NodeParts, filterNode?: FilterNode): HealthRe
     nodeHealth: fault === undefined ? 'READY' : 'NOT_READY',
     protocolsHealth: [
       entry('Relay', !!relay, alone),
-      entry('Lightpush', lightpush, cutOff ?? storeFault),
+      entry('Lightpush', hasLightpush, cutOff ?? storeFault),
       entry('Filter', !!filter, cutOff),
       entry('Store', !!store, storeFault),
       entry('Filter Client', !!filterNode, filterNode?.fault),

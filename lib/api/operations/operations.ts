@@ -66,9 +66,8 @@ export class Operations {
 
   /** Resolves to the number of relay peers, if the service gives one. */
   async lightpush(pubsubTopic: string, message: WakuMessage): Promise<number | undefined> {
-    const { pipeline, router, settings } = this.node.parts;
-    const isServed = this.#lightpushNode ?? settings.lightpush ?? settings.relay;
-    if (!isServed) throw isOff('lightpush', Status.unavailable);
+    const { pipeline, router, hasLightpush } = this.node.parts;
+    if (!this.#lightpushNode && !hasLightpush) throw isOff('lightpush', Status.unavailable);
     const topic = pubsubTopic || router.topicFor(message.contentTopic);
     const envelope = pipeline.admit(topic, encodeMessage(message));
     if (!this.#lightpushNode) return router.publish(envelope, 'lightpush');

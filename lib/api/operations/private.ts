@@ -1,9 +1,10 @@
 // Version 1 payloads, encrypted and decrypted for a caller who keeps the keys.
+import { asFixedBytes } from '../../bytes/fixed.js';
 import { toHex } from '../../bytes/hex.js';
 import { sha256 } from '../../digest/algorithms.js';
 import { checkRules, type WakuMessage } from '../../waku/message.js';
 import { decryptAsymmetric, encryptAsymmetric } from '../../waku/payload/ecies.js';
-import { checkKey, checkSecretKey } from '../../waku/payload/keys.js';
+import { checkSecretKey } from '../../waku/payload/keys.js';
 import { decryptSymmetric, encryptSymmetric } from '../../waku/payload/symmetric.js';
 import type { Reader } from './poll-cache.js';
 
@@ -23,7 +24,7 @@ export function encrypted(scheme: Scheme, message: WakuMessage, key: Uint8Array)
 
 /** Reads the messages that this key opens, and leaves the others. */
 export function decrypting(scheme: Scheme, key: Uint8Array): Reader {
-  if (scheme === 'symmetric') checkKey('symkey', key);
+  if (scheme === 'symmetric') asFixedBytes(key, 'symkey');
   else checkSecretKey('privateKey', key);
   return {
     // Not the key itself, which the node must not keep.

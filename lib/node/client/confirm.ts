@@ -1,10 +1,10 @@
 // Looks for an accepted message in the network, and sends it again while it is not there.
 import type { PeerId } from '@libp2p/interface';
 import type { Envelope } from '../../waku/envelope.js';
+import { unlessAborted, waitAtMost, within } from '../deadline.js';
 import type { Host } from '../host/host.js';
 import { keyOf } from '../seen.js';
 import { storableMs } from '../store/query.js';
-import { unlessAborted, waitAtMost, within } from './deadline.js';
 import type { Filters } from './filters.js';
 import type { Inbox } from './inbox.js';
 import type { Outgoing } from './outgoing.js';

@@ -1,5 +1,5 @@
 // Brings what one node pushes in line with what the client wants from it.
-import type { Connection } from '@libp2p/interface';
+import type { Connection, PeerId } from '@libp2p/interface';
 import type { FilterClient } from '../filter/client.js';
 import { maxTopicsPerRequest } from '../filter/codec.js';
 import { Status } from '../requests/status.js';
@@ -29,8 +29,8 @@ export class FilterLink {
   /** Those of them that it has granted on this connection. */
   readonly #held = new Set<Feed>();
   #connection?: Connection;
-  /** The latest connection, even if it has closed. */
-  #latest?: Connection;
+  /** The peer of the latest connection, even if that has closed. */
+  #latest?: PeerId;
   /** Whether the last ping found the subscription gone. */
   #wasDropped = false;
   #isPingDue = false;
@@ -55,22 +55,20 @@ export class FilterLink {
     const { connection } = this.node;
     if (this.#connection !== connection) {
       this.#connection = connection;
-      if (connection) this.#meet(connection);
+      if (connection) this.#meet(connection.remotePeer);
       this.#lose();
     }
     if (!this.#isWorking) void this.#work();
   }
 
   /** An address without a peer id may lead to a new peer, which has been asked for nothing. */
-  #meet(connection: Connection): void {
+  #meet(peer: PeerId): void {
     const { filter, pool } = this.#parts;
     const former = this.#latest;
-    this.#latest = connection;
-    if (!former || former.remotePeer.equals(connection.remotePeer)) return;
+    this.#latest = peer;
+    if (!former || former.equals(peer)) return;
     this.#asked.clear();
-    if (pool.nodeOf(former.remotePeer)) return;
-    // The request cannot leave, but the filter client forgets the peer first.
-    filter.unsubscribeAll(former).catch(() => undefined);
+    if (!pool.nodeOf(former)) filter.forget(former);
   }
 
   async #work(): Promise<void> {

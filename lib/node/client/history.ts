@@ -1,8 +1,8 @@
 // History as one ordered stream, from stores that each may lack some of it.
 import type { Envelope } from '../../waku/envelope.js';
+import { unlessAborted, within } from '../deadline.js';
 import { Status } from '../requests/status.js';
 import { maxContentTopics } from '../store/query.js';
-import { unlessAborted, within } from './deadline.js';
 import { inRuns, pagesOf } from './pages.js';
 import type { Pool } from './pool.js';
 import { isRefusal, type ServiceNode } from './service-node.js';

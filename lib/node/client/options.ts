@@ -1,4 +1,5 @@
 // The options of a light client and of its calls. A misspelt one is refused: it might be a key.
+import { asFixedBytes } from '../../bytes/fixed.js';
 import type { BytesLike } from '../../bytes/input.js';
 import {
   checkOptions,
@@ -9,7 +10,7 @@ import {
   outOfRange,
 } from '../../errors.js';
 import { checkTimestamp } from '../../waku/message.js';
-import { checkKey, checkPublicKey, checkSecretKey } from '../../waku/payload/keys.js';
+import { checkPublicKey, checkSecretKey } from '../../waku/payload/keys.js';
 import type { LogLevel } from '../log.js';
 import * as kinds from '../options/kinds.js';
 import { nodeOptions } from '../options/node-options.js';
@@ -131,7 +132,7 @@ const callOptions = {
   pubsubTopic: { kind: kinds.topic, help: 'instead of autosharding' },
   timeout: { kind: milliseconds, fallback: 60_000, help: 'how long to wait for a node' },
   signal: { kind: abortSignal, help: 'ends the wait' },
-  symmetricKey: { kind: key(checkKey), help: 'an AES-256 key' },
+  symmetricKey: { kind: key((name, value) => asFixedBytes(value, name)), help: 'an AES-256 key' },
 };
 
 /** The table behind `subscribe`. */

@@ -10,8 +10,8 @@ import {
   viewMessage,
   type WakuMessage,
 } from '../../waku/message.js';
+import { timedOut, within, type Limits } from '../deadline.js';
 import type { Confirmation, Confirmer, Sightings } from './confirm.js';
-import { timedOut, within, type Limits } from './deadline.js';
 import { Outgoing } from './outgoing.js';
 import type { Pool } from './pool.js';
 import { repeatableMs, Stamper } from './time.js';

@@ -3,12 +3,12 @@ import type { Connection, IdentifyResult, PeerId } from '@libp2p/interface';
 import type { Multiaddr } from '@multiformats/multiaddr';
 import { withCode } from '../../errors.js';
 import { quote } from '../../waku/quote.js';
+import { onAbort, unlessAborted, waitAtMost, within } from '../deadline.js';
 import { codeOf } from '../errors.js';
 import { hangUp, type Host } from '../host/host.js';
 import { ended, redial } from '../host/redial.js';
 import { reasonOf } from '../log.js';
 import type { Metadata } from '../metadata/metadata.js';
-import { onAbort, unlessAborted, waitAtMost, within } from './deadline.js';
 import type { ClientSettings } from './options.js';
 import { ServiceNode, type Profile, type Service } from './service-node.js';
 

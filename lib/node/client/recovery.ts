@@ -1,9 +1,9 @@
 // Fetches from the stores whatever the filter nodes did not push.
 import type { Envelope } from '../../waku/envelope.js';
+import { onAbort } from '../deadline.js';
 import type { Host } from '../host/host.js';
 import { reasonOf } from '../log.js';
 import { maxContentTopics, type StoreQuery } from '../store/query.js';
-import { onAbort } from './deadline.js';
 import { topicsOf, type Feed, type Gap, type Inbox } from './inbox.js';
 import { inRuns, pagesOf } from './pages.js';
 import type { Pool } from './pool.js';

@@ -3,13 +3,13 @@ import type { Connection } from '@libp2p/interface';
 import type { Multiaddr } from '@multiformats/multiaddr';
 import { withCode } from '../../errors.js';
 import { shardOf } from '../../waku/pubsub-topic.js';
+import { unlessAborted, within } from '../deadline.js';
 import { subscribeProtocol } from '../filter/codec.js';
 import type { Host } from '../host/host.js';
 import { v2, v3 } from '../lightpush/codec.js';
 import { reasonOf } from '../log.js';
 import { Refusal } from '../requests/status.js';
 import { storeProtocol } from '../store/codec.js';
-import { unlessAborted, within } from './deadline.js';
 
 /** What a light client asks of nodes. */
 export type Service = 'filter' | 'lightpush' | 'store';

@@ -1,4 +1,4 @@
-import { unlessAborted } from './deadline.js';
+import { unlessAborted } from '../deadline.js';
 
 /** Lets a number of tasks run at once, and the others in the order in which they came. */
 export class Turnstile {

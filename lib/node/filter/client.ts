@@ -122,10 +122,15 @@ export class FilterClient {
   }
 
   async unsubscribeAll(connection: Connection, signal?: AbortSignal): Promise<void> {
-    const id = connection.remotePeer.toString();
+    this.forget(connection.remotePeer);
+    await send(connection, { type: RequestType.unsubscribeAll }, signal);
+  }
+
+  /** Takes no more pushes from a peer, without telling it. */
+  forget(peer: PeerId): void {
+    const id = peer.toString();
     this.#criteria.removeAll(id);
     for (const pending of this.#pending) if (pending.id === id) pending.topics.clear();
-    await send(connection, { type: RequestType.unsubscribeAll }, signal);
   }
 
   /** Keeps the subscription alive. Status 404 means that the service has dropped it. */

@@ -12,14 +12,9 @@ function invalidKey(message: string): RangeError {
   return withCode('ERR_HAGANE_INVALID_KEY', new RangeError(message));
 }
 
-/** Any 32 bytes. */
-export function checkKey(name: string, value: unknown): Uint8Array {
-  return asFixedBytes(value, name);
-}
-
 /** A secp256k1 scalar. */
 export function checkSecretKey(name: string, value: unknown): Uint8Array {
-  const key = checkKey(name, value);
+  const key = asFixedBytes(value, name);
   if (secp256k1.utils.isValidSecretKey(key)) return key;
   throw invalidKey(`${name} must be above 0 and below the order of secp256k1`);
 }

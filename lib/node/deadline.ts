@@ -1,6 +1,6 @@
 // Time-outs and cancellation that stay cheap when thousands of calls share one signal.
 import { setMaxListeners } from 'node:events';
-import { withCode } from '../../errors.js';
+import { withCode } from '../errors.js';
 
 /** A signal's own list of listeners takes linear time to join, so each signal gets only one. */
 const followers = new WeakMap<AbortSignal, Set<() => void>>();
