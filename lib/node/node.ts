@@ -130,20 +130,15 @@ export class WakuNode {
   }
 
   async #connect(target: Multiaddr, signal?: AbortSignal): Promise<Connection> {
-    const { host, metadata, settings } = this.#parts;
+    const { host, metadata } = this.#parts;
     if (this.#stopped) throw stoppedError();
     const connection = await host.libp2p.dial(target, { signal }).catch((cause: unknown) => {
       signal?.throwIfAborted();
       const message = `cannot connect to ${target.toString()}: ${reasonOf(cause)}`;
       throw withCode('ERR_HAGANE_DIAL_FAILED', new Error(message, { cause }));
     });
-    const asked = metadata.of(connection);
-    const told = await (signal ? unlessAborted(asked, signal) : asked);
-    const clusterId = told?.clusterId ?? settings.clusterId;
-    if (clusterId !== settings.clusterId) {
-      const message = `a peer must be of cluster ${settings.clusterId}; got one of cluster ${clusterId}`;
-      throw withCode('ERR_HAGANE_WRONG_CLUSTER', new Error(message));
-    }
+    const checked = metadata.check(connection);
+    await (signal ? unlessAborted(checked, signal) : checked);
     return connection;
   }
 

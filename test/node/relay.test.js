@@ -232,3 +232,19 @@ test('metadata: another cluster, or none, is dropped; a client without shards st
   expect(hex(await nameless.ask(node, 'metadata/1.0.0', unhex('1000')))).toBe('080010001a0100');
   await eventually(() => expect(node.peers).toEqual([String(light.host.libp2p.peerId)]));
 });
+
+test('metadata: dialling a peer that names no cluster fails', async () => {
+  const node = await startNode();
+  function answer(stream) {
+    stream.send(unhex('021000'));
+    return stream.close();
+  }
+  const { libp2p } = await startBarePeer({
+    addresses: { listen: ['/ip4/127.0.0.1/tcp/0'] },
+    handlers: { 'metadata/1.0.0': answer },
+  });
+  await expect(node.dial(String(libp2p.getMultiaddrs()[0]))).rejects.toMatchObject({
+    code: 'ERR_HAGANE_WRONG_CLUSTER',
+    message: 'a peer must be of cluster 0; got one of no cluster',
+  });
+});

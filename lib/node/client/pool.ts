@@ -1,7 +1,6 @@
 // Keeps a connection to every given node, and says which can be asked for what.
 import type { Connection, IdentifyResult, PeerId } from '@libp2p/interface';
 import type { Multiaddr } from '@multiformats/multiaddr';
-import { withCode } from '../../errors.js';
 import { quote } from '../../waku/quote.js';
 import { onAbort, unlessAborted, waitAtMost, within } from '../deadline.js';
 import { codeOf } from '../errors.js';
@@ -33,14 +32,12 @@ export class Pool {
   readonly nodes: readonly ServiceNode[];
   readonly #host: Host;
   readonly #metadata: Metadata;
-  readonly #clusterId: number;
   readonly #watchers = new Set<() => void>();
   readonly #identities = new WeakMap<Connection, PromiseWithResolvers<IdentifyResult>>();
 
-  constructor(host: Host, metadata: Metadata, { peers, clusterId }: ClientSettings) {
+  constructor(host: Host, metadata: Metadata, { peers }: ClientSettings) {
     this.#host = host;
     this.#metadata = metadata;
-    this.#clusterId = clusterId;
     this.nodes = byPeer(peers).map((addresses) => new ServiceNode(host, addresses, this.changed));
     host.libp2p.addEventListener('peer:identify', ({ detail }) => {
       this.#identityOf(detail.connection).resolve(detail);
@@ -160,19 +157,14 @@ export class Pool {
 
   #greet(connection: Connection): Promise<Profile> {
     return within({ signals: [this.#host.signal], timeout: greetingMs }, async (signal) => {
-      const metadata = await unlessAborted(this.#metadata.of(connection), signal);
-      const { clusterId = this.#clusterId, shards = [] } = metadata ?? {};
-      if (clusterId !== this.#clusterId) {
-        const message = `a peer must be of cluster ${this.#clusterId}; got one of cluster ${clusterId}`;
-        throw withCode('ERR_HAGANE_WRONG_CLUSTER', new Error(message));
-      }
+      const metadata = await unlessAborted(this.#metadata.check(connection), signal);
       const answer = Promise.race([
         this.#identityOf(connection).promise,
         ended(this.#host, connection),
       ]);
       const identity = await unlessAborted(answer, signal);
       if (!identity) throw new Error('the node hung up');
-      return { protocols: identity.protocols, shards };
+      return { protocols: identity.protocols, shards: metadata?.shards ?? [] };
     });
   }
 }

@@ -1,5 +1,6 @@
 // Metadata (66/WAKU2-METADATA): peers tell each other their cluster and shards.
 import type { Connection } from '@libp2p/interface';
+import { withCode } from '../../errors.js';
 import { protobuf } from '../../waku/protobuf.js';
 import { maxShardIndex } from '../../waku/relay-shards.js';
 import { hangUp, type Host } from '../host/host.js';
@@ -30,7 +31,8 @@ export class Metadata {
   readonly #own: () => PeerMetadata;
   readonly #exchanges = new WeakMap<Connection, Promise<void>>();
   readonly #heard = new WeakMap<Connection, PeerMetadata>();
-  readonly #foreign = new WeakSet<Connection>();
+  /** What each dropped peer was of, in words. */
+  readonly #foreign = new WeakMap<Connection, string>();
 
   private constructor(host: Host, own: () => PeerMetadata) {
     this.#host = host;
@@ -58,6 +60,15 @@ export class Metadata {
     return this.#heard.get(connection);
   }
 
+  /** As `of`, but throws if the peer is being dropped for what it said. */
+  async check(connection: Connection): Promise<PeerMetadata | undefined> {
+    const told = await this.of(connection);
+    const theirs = this.#foreign.get(connection);
+    if (theirs === undefined) return told;
+    const message = `a peer must be of cluster ${this.#own().clusterId}; got one of ${theirs}`;
+    throw withCode('ERR_HAGANE_WRONG_CLUSTER', new Error(message));
+  }
+
   #encodeOwn(): Uint8Array {
     const { clusterId, shards } = this.#own();
     return codec.encode({ clusterId, oldShards: shards, shards });
@@ -83,9 +94,9 @@ export class Metadata {
     }
     const ownCluster = this.#own().clusterId;
     if (clusterId === ownCluster || this.#foreign.has(connection)) return;
-    this.#foreign.add(connection);
     this.#host.counters.add('dropped', 'peer_of_other_cluster');
     const theirs = clusterId === undefined ? 'no cluster' : `cluster ${clusterId}`;
+    this.#foreign.set(connection, theirs);
     this.#host.log.warn(
       { peer: connection.remotePeer.toString() },
       `dropping a peer of ${theirs}: this is cluster ${ownCluster}`,
