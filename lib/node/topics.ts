@@ -1,7 +1,8 @@
-import { checkString, invalidLength } from '../errors.js';
+import { invalidLength } from '../errors.js';
 import { hasShardPrefix, ShardTopic } from '../waku/pubsub-topic.js';
 import { invalidText } from '../waku/quote.js';
 import { maxShardIndex } from '../waku/relay-shards.js';
+import { checkTopicText } from '../waku/topic-text.js';
 
 /** The most pubsub topics that a node serves. */
 export const maxTopics = 2048;
@@ -15,7 +16,7 @@ export function isUsableTopic(topic: string): boolean {
 
 /** A pubsub topic to serve: any text, but a misspelt shard would be one that nobody else is on. */
 export function checkTopic(name: string, value: unknown): string {
-  const topic = checkString(name, value);
+  const topic = checkTopicText(name, value);
   if (!isUsableTopic(topic)) {
     throw invalidLength(name, `1 to ${maxTopicLength} characters`, topic.length);
   }

@@ -1,6 +1,5 @@
-import { checkString } from '../errors.js';
-import { checkStrings } from './lists.js';
 import { autoShard, type Sharding } from './sharding.js';
+import { checkTopicText, checkTopicTexts } from './topic-text.js';
 
 /** Content topics on one pubsub topic or, without one, wherever autosharding puts each. */
 export class ContentFilter {
@@ -9,8 +8,8 @@ export class ContentFilter {
   readonly pubsubTopic: string;
 
   constructor(contentTopics: Iterable<string>, pubsubTopic = '') {
-    this.contentTopics = new Set(checkStrings('contentTopics', contentTopics));
-    this.pubsubTopic = checkString('pubsubTopic', pubsubTopic);
+    this.contentTopics = new Set(checkTopicTexts('contentTopics', contentTopics));
+    this.pubsubTopic = checkTopicText('pubsubTopic', pubsubTopic);
   }
 
   /** The content topics by the pubsub topic that carries them. */

@@ -1,8 +1,9 @@
 // Content topics (23/WAKU2-TOPICS). Relay carries any string; only autosharding needs this form.
 import { toHex } from '../bytes/hex.js';
 import { asBytes, type BytesLike } from '../bytes/input.js';
-import { checkOptions, checkString, invalidLength } from '../errors.js';
+import { checkOptions, invalidLength } from '../errors.js';
 import { invalidText } from './quote.js';
+import { checkTopicText } from './topic-text.js';
 
 /** The parts of `/{application}/{version}/{name}/{encoding}`. */
 export interface ContentTopicParts {
@@ -24,7 +25,7 @@ function invalidGeneration(text: string): TypeError {
 }
 
 function checkPart(name: string, value: unknown): string {
-  const part = checkString(name, value);
+  const part = checkTopicText(name, value);
   if (part !== '' && !part.includes('/')) return part;
   throw invalidFormat(`the ${name} must be neither empty nor hold a slash`, part);
 }
@@ -69,7 +70,7 @@ export class ContentTopic {
 
 /** Reads `/{application}/{version}/{name}/{encoding}`, with or without `/{generation}` in front. */
 export function parseContentTopic(text: string): ContentTopic {
-  const [lead, ...parts] = checkString('contentTopic', text).split('/', 7);
+  const [lead, ...parts] = checkTopicText('contentTopic', text).split('/', 7);
   const generation = parts.length === 5 ? parts.shift() : '0';
   if (lead !== '' || parts.length !== 4 || parts.includes('')) {
     throw invalidFormat('expected /{application}/{version}/{name}/{encoding}', text);

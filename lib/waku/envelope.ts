@@ -1,7 +1,6 @@
 import type { BytesLike } from '../bytes/input.js';
 import { sha256 } from '../digest/algorithms.js';
 import type { Digest } from '../digest/digest.js';
-import { checkString } from '../errors.js';
 import {
   checkMessage,
   checkTimestamp,
@@ -11,6 +10,7 @@ import {
   viewMessage,
   type WakuMessage,
 } from './message.js';
+import { checkTopicText } from './topic-text.js';
 
 /** Where a message stands in the legacy store's order. */
 export interface LegacyIndex {
@@ -34,7 +34,7 @@ export class Envelope {
     message: WakuMessage<BytesLike>,
     receivedAt: bigint = currentTimestamp(),
   ) {
-    this.pubsubTopic = checkString('pubsubTopic', pubsubTopic);
+    this.pubsubTopic = checkTopicText('pubsubTopic', pubsubTopic);
     this.message = checkMessage(message);
     this.receivedAt = checkTimestamp('receivedAt', receivedAt);
   }

@@ -6,13 +6,13 @@ import type { Digest } from '../digest/digest.js';
 import {
   checkFlag,
   checkInteger,
-  checkString,
   invalidType,
   outOfRange,
   readOptions,
   withCode,
 } from '../errors.js';
 import { protobuf } from './protobuf.js';
+import { checkTopicText } from './topic-text.js';
 
 /** A Waku message. Those that you pass in may hold any kind of bytes. */
 export interface WakuMessage<Bytes extends BytesLike = Uint8Array> {
@@ -66,7 +66,7 @@ export function checkMessage(value: WakuMessage<BytesLike>): WakuMessage {
   const { payload, contentTopic, version, timestamp, meta, rateLimitProof, ephemeral } = value;
   const message: WakuMessage = {
     payload: asBytes(payload, 'payload'),
-    contentTopic: checkString('contentTopic', contentTopic),
+    contentTopic: checkTopicText('contentTopic', contentTopic),
   };
   if (version !== undefined) message.version = checkInteger('version', version, 0, 2 ** 32 - 1);
   if (timestamp !== undefined) message.timestamp = checkTimestamp('timestamp', timestamp);
@@ -144,7 +144,7 @@ const timeBytes = new Uint8Array(timeField.buffer);
 /** The hash that names a message in stores. No timestamp counts as 0, as in nwaku. */
 export function messageHash(pubsubTopic: string, message: WakuMessage<BytesLike>): Digest<256> {
   const { payload, contentTopic, meta, timestamp = 0n } = checkMessage(message);
-  hasher.reset().updateText(checkString('pubsubTopic', pubsubTopic));
+  hasher.reset().updateText(checkTopicText('pubsubTopic', pubsubTopic));
   hasher.update(payload).updateText(contentTopic);
   if (meta) hasher.update(meta);
   timeField.setBigInt64(0, timestamp);

@@ -81,6 +81,7 @@ test.each([
   [{ nodekey: '00'.repeat(32) }, 'INVALID_KEY'],
   [{ maxMsgSize: '1 parsec' }, 'INVALID_OPTION'],
   [{ pubsubTopic: '/waku/2/rs/0/01' }, 'INVALID_SHARD'],
+  [{ pubsubTopic: '\ud800' }, 'INVALID_FORMAT'],
   [{ pubsubTopic: '/waku/2/rs/1/0' }, 'WRONG_CLUSTER'],
 ])('createNode refuses %o', async (options, code) => {
   const refusal = { code: `ERR_HAGANE_${code}` };
@@ -93,6 +94,13 @@ test('a misspelt option of a method is refused, not ignored', async () => {
   await expect(node.publish(message('x'), { topic: 'other' })).rejects.toMatchObject(refusal);
   await expect(node.queryStore({}, { peerAddr: 'other' })).rejects.toMatchObject(refusal);
   await expect(node.queryStore({}, { signal: {} })).rejects.toThrow('must be an AbortSignal');
+});
+
+test('a query for a topic with a lone surrogate is refused', async () => {
+  const node = await startNode();
+  for (const query of [{ contentTopics: ['\udc00'] }, { pubsubTopic: '\udc00' }]) {
+    await expect(node.queryStore(query)).rejects.toThrow('lone surrogate');
+  }
 });
 
 test('a query can be aborted while its peer withholds its metadata', async () => {

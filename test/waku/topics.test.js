@@ -139,3 +139,18 @@ test('what is no topic or no list gets our own answer, whatever its toString doe
   }
   expectError(() => new RelayShards(1, detachedBytes()), TypeError, 'DETACHED');
 });
+
+test('a lone surrogate in a topic is refused, and a pair is not', () => {
+  const sound = { payload: Uint8Array.of(1), contentTopic: '/a/1/b/c' };
+  for (const call of [
+    (contentTopic) => waku.encodeMessage({ ...sound, contentTopic }),
+    (topic) => waku.messageHash(topic, sound),
+    (topic) => new waku.Envelope(topic, sound),
+    (topic) => waku.autoShard(topic),
+    (topic) => new waku.ContentFilter([topic]),
+    (topic) => new waku.ContentFilter([], topic),
+  ]) {
+    call('/\ud83d\ude00/1/b/c');
+    expectError(() => call('/\ud83d/1/b/c'), TypeError, 'INVALID_FORMAT', 'lone surrogate');
+  }
+});

@@ -6,7 +6,7 @@ import type { Envelope } from '../../waku/envelope.js';
 import { encodeMessage, type WakuMessage } from '../../waku/message.js';
 import { quote } from '../../waku/quote.js';
 import { Mailbox, type PollCache, type Reader } from './poll-cache.js';
-import { checkSubscriptionCount, checkTopicLength, checkTopics } from './topics.js';
+import { checkSubscriptionCount, checkUsableTopic, checkTopics } from './topics.js';
 
 function notSubscribed(topic: string): Refusal {
   return new Refusal(Status.notFound, `not subscribed to ${quote(topic)}`);
@@ -52,7 +52,7 @@ export class RelayOperations implements Consumer {
   /** As in nwaku, it succeeds without a relay peer, unless the operator has said otherwise. */
   publish(topic: string, message: WakuMessage): Promise<number> {
     const { pipeline, router, settings } = this.#parts;
-    const envelope = pipeline.admit(checkTopicLength('topic', topic), encodeMessage(message));
+    const envelope = pipeline.admit(checkUsableTopic('topic', topic), encodeMessage(message));
     return router.publish(envelope, 'local', settings.standalone ?? true);
   }
 

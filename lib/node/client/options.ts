@@ -3,7 +3,6 @@ import { asFixedBytes } from '../../bytes/fixed.js';
 import type { BytesLike } from '../../bytes/input.js';
 import {
   checkOptions,
-  checkString,
   invalidLength,
   invalidOption,
   invalidType,
@@ -11,6 +10,7 @@ import {
 } from '../../errors.js';
 import { checkTimestamp } from '../../waku/message.js';
 import { checkPublicKey, checkSecretKey } from '../../waku/payload/keys.js';
+import { checkTopicText } from '../../waku/topic-text.js';
 import type { LogLevel } from '../log.js';
 import * as kinds from '../options/kinds.js';
 import { nodeOptions } from '../options/node-options.js';
@@ -105,7 +105,7 @@ const moment: kinds.Kind<bigint> = {
 
 const contentTopic: kinds.Kind<string> = {
   parse(name, value) {
-    const topic = checkString(`each of ${name}`, value);
+    const topic = checkTopicText(`each of ${name}`, value);
     if (isUsableTopic(topic)) return topic;
     throw invalidLength(`each of ${name}`, `1 to ${maxTopicLength} characters`, topic.length);
   },

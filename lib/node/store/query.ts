@@ -1,10 +1,11 @@
 // What is asked of a store, this node's or another's, and what comes back.
 import { asBytes, type BytesLike } from '../../bytes/input.js';
-import { checkFlag, checkInteger, checkOptions, checkString } from '../../errors.js';
+import { checkFlag, checkInteger, checkOptions } from '../../errors.js';
 import type { Envelope } from '../../waku/envelope.js';
-import { checkList, checkStrings } from '../../waku/lists.js';
+import { checkList } from '../../waku/lists.js';
 import { checkTimestamp } from '../../waku/message.js';
 import { invalidText } from '../../waku/quote.js';
+import { checkTopicText, checkTopicTexts } from '../../waku/topic-text.js';
 
 /** The entries of a page unless the query says otherwise. */
 export const defaultPageSize = 20;
@@ -53,8 +54,8 @@ export interface StorePage {
 }
 
 const checks: { [Key in keyof StoreQuery]-?: (name: string, value: never) => StoreQuery[Key] } = {
-  pubsubTopic: checkString,
-  contentTopics: checkStrings,
+  pubsubTopic: checkTopicText,
+  contentTopics: checkTopicTexts,
   timeStart: checkTimestamp,
   timeEnd: checkTimestamp,
   hashes: (name, list) => checkList(name, list, (hash) => asBytes(hash, `each of ${name}`)),
