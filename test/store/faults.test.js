@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
+import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { lightpush } from '../../dist/node/lightpush/client.js';
 import { readPage } from '../../dist/node/store/paging.js';
@@ -135,9 +136,10 @@ test('the queue refuses past its limit, and writes all that it took in groups, i
 async function behindProxy(url) {
   const { hostname, port } = new URL(url);
   const sockets = new Set();
-  let isCut = false;
+  let [isCut, isFrozen] = [false, false];
   const proxy = createServer({ allowHalfOpen: true }, (near) => {
     if (isCut) return void near.destroy();
+    if (isFrozen) return void sockets.add(near.on('error', () => undefined));
     const far = connect(port, hostname);
     for (const [from, to] of [
       [near, far],
@@ -160,6 +162,12 @@ async function behindProxy(url) {
     freeze() {
       for (const socket of sockets) socket.unpipe().pause();
     },
+    /** New connections too. */
+    freezeAll() {
+      isFrozen = true;
+      this.freeze();
+    },
+    count: () => sockets.size / 2,
     mend: () => (isCut = false),
   };
 }
@@ -206,6 +214,43 @@ describePostgres('PostgreSQL', () => {
     await new Promise(setImmediate);
     await archive.close();
     await unanswered;
+  });
+
+  /** Keeps every node from migrating, until the returned function is called. */
+  async function holdMigrations(url) {
+    const holder = new pg.Client(url).on('error', () => undefined);
+    await holder.connect();
+    await holder.query(`SELECT pg_advisory_lock(${0x686167616e65})`);
+    return () => holder.end();
+  }
+
+  const untilWaiting = (url) =>
+    eventually(async () => {
+      const sql = `SELECT FROM pg_stat_activity
+        WHERE datname = current_database() AND wait_event = 'advisory'`;
+      expect(await runSql(url, sql)).toHaveLength(1);
+    });
+
+  test.each([
+    ['the server falls silent', (link) => link.freezeAll()],
+    ['only its connection does', (link, release) => (link.freeze(), release())],
+  ])('a migration fails when %s', async (_, fault) => {
+    const url = await newPostgres();
+    const [link, release] = [await behindProxy(url), await holdMigrations(url)];
+    const failed = expect(openAt(link.url)).rejects.toThrow('the server has stopped answering');
+    await untilWaiting(url);
+    await fault(link, release);
+    await failed;
+  });
+
+  test('a migration outwaits another that takes long', async () => {
+    const url = await newPostgres();
+    const [link, release] = [await behindProxy(url), await holdMigrations(url)];
+    const opening = openAt(link.url);
+    // Its own connection, and two on which it has asked after that one.
+    await eventually(() => expect(link.count()).toBe(3));
+    await release();
+    expect(await (await opening).totals()).toEqual({ messages: 0, bytes: 0 });
   });
 
   test('a wrong password is named as the cause, and not shown', async () => {

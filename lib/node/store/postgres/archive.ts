@@ -6,6 +6,7 @@ import type { Archive, Bounds, Found, Row, Selection, Totals } from '../archive.
 import { migrate } from '../migrate.js';
 import { bigintArray, byteaArray } from './arrays.js';
 import { migratorOf } from './migrator.js';
+import { withPatience } from './patience.js';
 import { migrations } from './schema.js';
 import {
   insertSql,
@@ -69,16 +70,11 @@ export class PostgresArchive implements Archive {
       connectionTimeoutMillis: connectTimeoutMs,
       keepAlive: true,
     };
-    let client: pg.Client | undefined;
     try {
-      client = new pg.Client(config).on('error', ignore);
-      await client.connect();
-      await migrate(migratorOf(client), migrations);
+      await withPatience(config, (client) => migrate(migratorOf(client), migrations));
       return new PostgresArchive(config);
     } catch (error) {
       throw safeError(error);
-    } finally {
-      await client?.end();
     }
   }
 

@@ -5,6 +5,12 @@ import { schemaObjects } from './schema.js';
 /** "hagane" in ASCII. Every release must take this same lock. */
 const migrationLock = 0x686167616e65;
 
+/** The time-out frees the lock of a node that has been cut off, for which all others would wait. */
+const beginSql = `
+  BEGIN ISOLATION LEVEL READ COMMITTED;
+  SET LOCAL idle_in_transaction_session_timeout = '60s';
+  SELECT pg_advisory_xact_lock(${migrationLock})`;
+
 const presentSql = `
   WITH ours AS (SELECT oid, relname FROM pg_class WHERE relname = ANY($1) AND pg_table_is_visible(oid))
   SELECT relname::text FROM ours
@@ -19,7 +25,7 @@ export function migratorOf(client: Client): Migrator {
   }
 
   return {
-    begin: `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${migrationLock})`,
+    begin: beginSql,
     run: (sql) => client.query(sql),
     async readVersion() {
       const present = await column(presentSql, [schemaObjects]);
