@@ -1,13 +1,21 @@
+import { execFile, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { createServer as createTlsServer } from 'node:tls';
+import { promisify } from 'node:util';
 import { multiaddr } from '@multiformats/multiaddr';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { urlOf } from '../../dist/node/host/websocket.js';
+import { root, temporaryFolder } from '../support/process.js';
 import { eventually, linked, portOf, startNode } from './support.js';
 
 const brokenFrame = Buffer.alloc(16, 0xff);
 const ignore = () => undefined;
+const folder = temporaryFolder();
 
 /** The multiaddr of a server that is about to listen. */
 async function addressOf(server) {
@@ -86,3 +94,38 @@ test.each([
 ])('%s is %s', (address, url) => {
   expect(urlOf(multiaddr(address))).toBe(url);
 });
+
+/** A new key and a self-signed certificate for 127.0.0.1, or nothing without OpenSSL. */
+function makeCertificate() {
+  const command =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test ' +
+    '-addext subjectAltName=IP:127.0.0.1 -keyout key -out cert';
+  if (spawnSync('openssl', command.split(' '), { cwd: folder }).status !== 0) return undefined;
+  return { key: readFileSync(join(folder, 'key')), cert: readFileSync(join(folder, 'cert')) };
+}
+
+test.for(['wss', 'tls/ws'])(
+  '/%s reaches a node behind a TLS proxy, but only with a trusted certificate',
+  async (form, { skip }) => {
+    const identity = makeCertificate();
+    skip(!identity, 'needs the openssl command');
+    const behind = await startNode({ websocketPort: 0 });
+    const proxy = createTlsServer(identity, (near) => {
+      pipeline(near, connect(portOf(behind.addresses[1]), '127.0.0.1'), near, ignore);
+    });
+    const address = (await addressOf(proxy.listen(0, '127.0.0.1'))).replace(/ws$/, form);
+    const node = await startNode();
+    await expect(node.dial(address)).rejects.toThrow(/cannot connect.*self.signed certificate/);
+
+    // Node reads the certificates that it trusts only as it starts.
+    const source = `
+      import { createLightClient } from 'hagane/waku/node';
+      const client = await createLightClient({ peers: process.argv[1] });
+      await client.send({ contentTopic: '/a/1/b/c', payload: Buffer.from('secure') });
+      await client.stop();`;
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: join(folder, 'cert') };
+    const args = ['--input-type=module', '-e', source, address];
+    await promisify(execFile)(process.execPath, args, { cwd: root, env, timeout: 100_000 });
+    expect(behind.heard).toEqual(['secure']);
+  },
+);
