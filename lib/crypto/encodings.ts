@@ -2,16 +2,41 @@
 import { createHash, type Encoding } from 'node:crypto';
 import { asBytes } from '../bytes/input.js';
 import { NO_BYTES, type HashState } from '../digest/state.js';
-import { moveOutput, SHORT_OUTPUT, takeOutputAsText, type Message } from '../native/hash.js';
+import { moveOutput, SHORT_OUTPUT, takeOutputAsText } from '../native/hash.js';
 
-export function toMessage(data: unknown, encoding?: unknown): Message {
-  if (ArrayBuffer.isView(data)) return asBytes(data, 'data');
-  if (typeof data === 'string' && (encoding === undefined || encoding === 'utf8')) return data;
+/** Wipes a copy that may hold a secret: a short one lies in the pool that all Buffers share. */
+export function useAndWipe<Result>(copy: Buffer, use: (bytes: Buffer) => Result): Result {
+  try {
+    return use(copy);
+  } finally {
+    copy.fill(0);
+  }
+}
+
+function absorbOther(state: HashState, data: unknown, encoding: unknown): void {
   if (typeof data !== 'string' || (data.length % 2 === 1 && /^hex$/i.test(String(encoding)))) {
     // Node throws, in its own words.
     createHash('sha256').update(data as string, encoding as Encoding);
   }
-  return isEncoding(encoding) ? Buffer.from(data as string, encoding) : (data as string);
+  if (!isEncoding(encoding)) {
+    state.update(data as string);
+    return;
+  }
+  useAndWipe(Buffer.from(data as string, encoding), (bytes) => {
+    state.update(bytes);
+  });
+}
+
+/** As in Node, text is UTF-8 under a name that is no encoding. */
+export function absorb(state: HashState, data: unknown, encoding: unknown): void {
+  if (ArrayBuffer.isView(data)) state.update(asBytes(data, 'data'));
+  else if (typeof data === 'string' && isUtf8(encoding)) state.update(data);
+  else absorbOther(state, data, encoding);
+}
+
+/** The usual spellings, which need no copy of the text. */
+export function isUtf8(name: unknown): boolean {
+  return name === undefined || name === 'utf8' || name === 'utf-8';
 }
 
 export function isEncoding(name: unknown): name is BufferEncoding {
@@ -26,9 +51,19 @@ export function takeOutput(length: number, encoding?: BufferEncoding): Buffer | 
   return bytes;
 }
 
-/** As in Node, a name that is no encoding gives a Buffer. */
-export function finish(state: HashState, length: number, name?: unknown): Buffer | string {
-  const encoding = isEncoding(name) ? name : undefined;
+/** As in Node, any value is read as a string, and one that is no encoding asks for a Buffer. */
+export function digestEncoding(value: unknown): BufferEncoding | undefined {
+  if (!value) return undefined;
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string
+  const name = typeof value === 'string' ? value : String(value);
+  return isEncoding(name) ? name : undefined;
+}
+
+export function finish(
+  state: HashState,
+  length: number,
+  encoding?: BufferEncoding,
+): Buffer | string {
   if (length <= SHORT_OUTPUT) {
     state.finishInto(length, NO_BYTES);
     return takeOutput(length, encoding);

@@ -17,7 +17,8 @@ for (const name of ['_readableState', '_writableState']) {
   Object.defineProperty(Lazy.prototype, name, {
     configurable: true,
     get(this: Unbuilt & Record<string, unknown>): unknown {
-      Reflect.apply(Transform, this, [{ ...this[streamOptions], decodeStrings: false }]);
+      // A spread would lose the options that are inherited.
+      Reflect.apply(Transform, this, [{ __proto__: this[streamOptions], decodeStrings: false }]);
       return this[name];
     },
     set(this: object, value: unknown): void {

@@ -4,7 +4,7 @@ import type { TransformCallback, TransformOptions } from 'node:stream';
 import { MAX_OUTPUT } from '../digest/options.js';
 import type { HashState } from '../digest/state.js';
 import { checkInteger } from '../errors.js';
-import { finish, isEncoding, toMessage } from './encodings.js';
+import { absorb, digestEncoding, finish } from './encodings.js';
 import { LazyTransform } from './lazy-transform.js';
 import type { Named } from './names.js';
 
@@ -22,6 +22,16 @@ function chooseLength({ length, isExtendable }: Named, options?: HashOptions | n
   return checkInteger('outputLength', wanted, 0, MAX_OUTPUT);
 }
 
+/** A throw would leave the stream waiting for its callback, and escape a pipe's error handling. */
+function absorbChunk(state: HashState | undefined, chunk: unknown, encoding: string): Error | null {
+  try {
+    if (state) absorb(state, chunk, encoding);
+    return null;
+  } catch (error) {
+    return error as Error;
+  }
+}
+
 export class Hash extends LazyTransform {
   readonly #algorithm: Named;
   readonly #length: number;
@@ -37,11 +47,12 @@ export class Hash extends LazyTransform {
 
   update(data: unknown, encoding?: unknown): this {
     if (this.#finalized) throw finalized();
-    this.#state.update(toMessage(data, encoding));
+    absorb(this.#state, data, encoding);
     return this;
   }
 
-  digest(encoding?: unknown): Buffer | string {
+  digest(name?: unknown): Buffer | string {
+    const encoding = digestEncoding(name);
     if (this.#finalized) throw finalized();
     this.#finalized = true;
     return finish(this.#state, this.#length, encoding);
@@ -53,8 +64,7 @@ export class Hash extends LazyTransform {
   }
 
   override _transform(chunk: unknown, encoding: string, callback: TransformCallback): void {
-    if (!this.#finalized) this.#state.update(toMessage(chunk, encoding));
-    callback();
+    callback(absorbChunk(this.#finalized ? undefined : this.#state, chunk, encoding));
   }
 
   override _flush(callback: TransformCallback): void {
@@ -73,13 +83,14 @@ export class Hmac extends LazyTransform {
 
   update(data: unknown, encoding?: unknown): this {
     if (!this.#state) throw finalized();
-    this.#state.update(toMessage(data, encoding));
+    absorb(this.#state, data, encoding);
     return this;
   }
 
-  digest(encoding?: unknown): Buffer | string {
+  digest(name?: unknown): Buffer | string {
+    const encoding = digestEncoding(name);
     const state = this.#state;
-    if (!state) return isEncoding(encoding) ? '' : Buffer.alloc(0);
+    if (!state) return name && name !== 'buffer' ? '' : Buffer.alloc(0);
     const digest = finish(state, state.algorithm.outputLength, encoding);
     state.wipe();
     this.#state = undefined;
@@ -87,8 +98,7 @@ export class Hmac extends LazyTransform {
   }
 
   override _transform(chunk: unknown, encoding: string, callback: TransformCallback): void {
-    this.#state?.update(toMessage(chunk, encoding));
-    callback();
+    callback(absorbChunk(this.#state, chunk, encoding));
   }
 
   override _flush(callback: TransformCallback): void {

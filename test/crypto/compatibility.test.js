@@ -60,8 +60,10 @@ const ENCODINGS = [
   'ascii',
   'utf16le',
   'buffer',
+  'BUFFER',
   'nope',
   5,
+  new String('hex'),
 ];
 
 describe.each(Object.entries(makers))('%s', (_, make) => {
@@ -70,6 +72,11 @@ describe.each(Object.entries(makers))('%s', (_, make) => {
       await expectSame((crypto) => make(crypto).update(input, encoding).digest());
     }
     await expectSame((crypto) => make(crypto).digest(encoding));
+    await expectSame((crypto) => {
+      const hash = make(crypto);
+      hash.digest();
+      return hash.digest(encoding);
+    });
   });
 
   test('any view, and nothing else', async () => {
@@ -92,7 +99,8 @@ describe.each(Object.entries(makers))('%s', (_, make) => {
     await expectSame((crypto) => buffer(Readable.from([data, 'héllo']).pipe(make(crypto))));
     await expectSame((crypto) => text(make(crypto).setEncoding('hex').end('c0ffee', 'hex')));
     await expectSame((crypto) => make(crypto).update('a').end('b').read());
-    await expectSame((crypto) => make(crypto, { highWaterMark: 5 }).writableHighWaterMark);
+    for (const options of [{ highWaterMark: 5 }, Object.create({ highWaterMark: 5 }), null, 5])
+      await expectSame((crypto) => make(crypto, options).writableHighWaterMark);
     await expectSame(async (crypto) => {
       const hash = make(crypto);
       await pipeline(Readable.from([data]), hash);
@@ -105,6 +113,13 @@ describe.each(Object.entries(makers))('%s', (_, make) => {
       await readable;
       return hash.read();
     });
+  });
+
+  // Node 20 aborts the process here.
+  test('a chunk that cannot be decoded ends the stream with an error', async () => {
+    const hash = make(ours);
+    hash.write('abc', 'hex');
+    await expect(buffer(hash)).rejects.toMatchObject({ code: 'ERR_INVALID_ARG_VALUE' });
   });
 });
 
@@ -134,15 +149,17 @@ test.each([0, 1, 16, 32, 500, -1, 1.5, '8', null])(
   },
 );
 
+const cryptoKey = await node.subtle.importKey(
+  'raw',
+  data,
+  { name: 'HMAC', hash: 'SHA-256' },
+  true,
+  ['sign'],
+);
+
 test('HMAC keys', async () => {
-  const cryptoKey = await node.subtle.importKey(
-    'raw',
-    data,
-    { name: 'HMAC', hash: 'SHA-256' },
-    true,
-    ['sign'],
-  );
   const { publicKey } = node.generateKeyPairSync('ed25519');
+  const verifying = await node.subtle.generateKey('Ed25519', true, ['sign', 'verify']);
   for (const key of [
     '',
     'héllo',
@@ -152,13 +169,15 @@ test('HMAC keys', async () => {
     node.createSecretKey(data),
     cryptoKey,
     publicKey,
+    verifying.publicKey,
     5,
     null,
   ]) {
     await expectSame((crypto) => crypto.createHmac('sha512', key).update(data).digest());
   }
-  for (const encoding of ['hex', 'buffer', 'nope']) {
-    await expectSame((crypto) => crypto.createHmac('sha1', 'c0ffee', { encoding }).digest());
+  for (const encoding of ENCODINGS) {
+    for (const key of ['c0ffee', 'abc', data])
+      await expectSame((crypto) => crypto.createHmac('sha1', key, { encoding }).digest());
   }
 });
 
@@ -181,6 +200,32 @@ test("adds the algorithms that Node lacks to Node's own", () => {
     hex(hmac(keccak256, data).text('')),
   );
 });
+
+test('those algorithms take every argument that the others take', () => {
+  const mac = (key, options) => ours.createHmac('blake3', key, options).digest('hex');
+  expect(mac(cryptoKey)).toBe(mac(data));
+  for (const encoding of [null, '', 'buffer']) expect(mac('key', { encoding })).toBe(mac('key'));
+  expect(hex(ours.hash('blake3', data, 'BUFFER'))).toBe(hex(blake3(data)));
+});
+
+test.each(['hex', 'base64', 'latin1', 'utf-8'])(
+  "%s text stays out of Buffer's pool",
+  (encoding) => {
+    const secret = Buffer.alloc(24, `secret as ${encoding}`);
+    const encoded = secret.toString(encoding);
+    for (const call of [
+      () => ours.createHmac('sha256', encoded, { encoding }),
+      () => makers.hash(ours).update(encoded, encoding),
+      () => makers.hmac(ours).update(encoded, encoding),
+      () => makers.hash(ours).write(encoded, encoding),
+    ]) {
+      const pools = [Buffer.allocUnsafe(1).buffer];
+      call();
+      pools.push(Buffer.allocUnsafe(1).buffer);
+      expect(pools.some((pool) => Buffer.from(pool).includes(secret))).toBe(false);
+    }
+  },
+);
 
 test('serves the common names itself, and refuses a detached buffer', () => {
   for (const make of Object.values(makers))
