@@ -21,7 +21,7 @@ function bytesOf(buffer: ArrayBuffer): Uint8Array {
 
 /** Copies the caller's key and expands it. */
 export function prepareKey(facts: AeadFacts, secret: unknown): Key {
-  const bytes = asBytes(secret, 'key');
+  const bytes = asBytes(secret, 'key', "fromHex() or base64.decode() from 'hagane/bytes'");
   checkLength('key', bytes, facts.keyLength);
   const { buffer, offset } = allocateState(facts.stateSize);
   bytesOf(buffer).set(bytes, offset);

@@ -182,7 +182,9 @@ describe.each(ciphers)('$name', ({ name, aead, oracles: [oracle], key, nonce }) 
       for (const value of [null, 12, [1, 2], { length: 12 }, new Proxy(text, {})]) {
         expectError(() => call(value), TypeError, 'INVALID_TYPE', start);
       }
-      const error = expectError(() => call('hunter2'), TypeError, 'INVALID_TYPE', /utf8\(\)/);
+      // Text is no key, so that error must not suggest it.
+      const hint = argument === 'key' ? 'fromHex()' : 'utf8()';
+      const error = expectError(() => call('hunter2'), TypeError, 'INVALID_TYPE', hint);
       expect(error.message).not.toContain('hunter2');
       expectError(() => call(detachedBytes()), TypeError, 'DETACHED', start);
     }
