@@ -1,8 +1,8 @@
+import { asFixedBytes } from '../bytes/fixed.js';
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { invalidType, usedAfterClear } from '../errors.js';
 import { nativeCurve25519 as native, request, type NativeMessage } from '../native/curve25519.js';
 import { allocateState, type NativeState } from '../native/state.js';
-import { asFixedBytes } from '../bytes/fixed.js';
 import {
   KeyPair,
   keyObjectConversions,
@@ -53,7 +53,7 @@ export interface Ed25519 extends KeyObjectConversions<Ed25519KeyPair> {
   /** The pair of this seed, or of a random one. */
   readonly keyPair: (seed?: BytesLike) => Ed25519KeyPair;
   /** The signature, which is the same each time for one pair and message. */
-  readonly sign: (pair: Ed25519KeyPair, message: BytesLike) => Uint8Array;
+  readonly sign: (pair: Ed25519KeyPair, message: BytesLike) => Uint8Array<ArrayBuffer>;
   /** Whether the signature holds by libsodium's rules. Throws only for a wrong type or length. */
   readonly verify: (publicKey: BytesLike, message: BytesLike, signature: BytesLike) => boolean;
 }
@@ -69,7 +69,7 @@ function keyPair(seed?: BytesLike): Ed25519KeyPair {
   return new Ed25519KeyPair(seed);
 }
 
-function sign(pair: Ed25519KeyPair, message: BytesLike): Uint8Array {
+function sign(pair: Ed25519KeyPair, message: BytesLike): Uint8Array<ArrayBuffer> {
   // A subclass's getter could clear the pair, so the key is fetched after the message is read.
   const bytes = asBytes(message, 'message');
   const { length } = bytes;

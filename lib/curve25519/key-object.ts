@@ -2,8 +2,8 @@
 // Unlike a JWK's strings, these can be wiped.
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
 import { isKeyObject } from 'node:util/types';
-import { invalidType, withCode } from '../errors.js';
 import { asFixedBytes, keyLength } from '../bytes/fixed.js';
+import { invalidType, withCode } from '../errors.js';
 
 /** As a KeyObject's `asymmetricKeyType` has it. */
 export type Algorithm = 'x25519' | 'ed25519';
@@ -19,7 +19,7 @@ function der(header: string, key: Uint8Array): Buffer {
 }
 
 /** The key ends each encoding that Node writes. */
-function takeKey(encoded: Buffer): Uint8Array {
+function takeKey(encoded: Buffer): Uint8Array<ArrayBuffer> {
   const key = new Uint8Array(encoded.subarray(-keyLength));
   encoded.fill(0);
   return key;
@@ -36,7 +36,10 @@ function checkKeyObject(key: KeyObject, algorithm: Algorithm, types: readonly st
 
 /** A private KeyObject. */
 export function secretKeyToKeyObject(algorithm: Algorithm, secretKey: Uint8Array): KeyObject {
-  const key = der(`302e020100${identifiers[algorithm]}04220420`, secretKey);
+  const key = der(
+    `302e020100${identifiers[algorithm]}04220420`,
+    asFixedBytes(secretKey, 'secretKey'),
+  );
   try {
     return createPrivateKey({ key, format: 'der', type: 'pkcs8' });
   } finally {
@@ -45,7 +48,10 @@ export function secretKeyToKeyObject(algorithm: Algorithm, secretKey: Uint8Array
 }
 
 /** A new array that the caller wipes. */
-export function secretKeyFromKeyObject(algorithm: Algorithm, key: KeyObject): Uint8Array {
+export function secretKeyFromKeyObject(
+  algorithm: Algorithm,
+  key: KeyObject,
+): Uint8Array<ArrayBuffer> {
   checkKeyObject(key, algorithm, ['private']);
   return takeKey(key.export({ format: 'der', type: 'pkcs8' }));
 }
@@ -57,7 +63,10 @@ export function publicKeyToKeyObject(algorithm: Algorithm, publicKey: unknown): 
 }
 
 /** Takes a public or a private KeyObject. */
-export function publicKeyFromKeyObject(algorithm: Algorithm, key: KeyObject): Uint8Array {
+export function publicKeyFromKeyObject(
+  algorithm: Algorithm,
+  key: KeyObject,
+): Uint8Array<ArrayBuffer> {
   checkKeyObject(key, algorithm, ['public', 'private']);
   const publicHalf = key.type === 'private' ? createPublicKey(key) : key;
   return takeKey(publicHalf.export({ format: 'der', type: 'spki' }));

@@ -1,10 +1,9 @@
 // What X25519 and Ed25519 keys have in common.
-import type { KeyObject } from 'node:crypto';
+import { randomFillSync, type KeyObject } from 'node:crypto';
+import { asFixedBytes, keyLength } from '../bytes/fixed.js';
 import { toHex } from '../bytes/hex.js';
 import type { BytesLike } from '../bytes/input.js';
-import { randomBytes } from '../bytes/random.js';
 import { usedAfterClear } from '../errors.js';
-import { asFixedBytes, keyLength } from '../bytes/fixed.js';
 import {
   publicKeyFromKeyObject,
   publicKeyToKeyObject,
@@ -14,17 +13,22 @@ import {
 } from './key-object.js';
 
 /** A pair's own copy of a secret key, or a random one. */
-export function ownSecretKey(value: unknown, name: string): Uint8Array {
-  return value === undefined ? randomBytes(keyLength) : new Uint8Array(asFixedBytes(value, name));
+export function ownSecretKey(value: unknown, name: string): Uint8Array<ArrayBuffer> {
+  if (value === undefined) return randomFillSync(new Uint8Array(keyLength));
+  return new Uint8Array(asFixedBytes(value, name));
 }
 
 /** A secret key and the public key that it gives. Printing it shows only the public key. */
 export abstract class KeyPair<Name extends Algorithm> {
   readonly #algorithm: Name;
-  readonly #publicKey: Uint8Array;
-  #secretKey: Uint8Array | undefined;
+  readonly #publicKey: Uint8Array<ArrayBuffer>;
+  #secretKey: Uint8Array<ArrayBuffer> | undefined;
 
-  protected constructor(algorithm: Name, secretKey: Uint8Array, publicKey: Uint8Array) {
+  protected constructor(
+    algorithm: Name,
+    secretKey: Uint8Array<ArrayBuffer>,
+    publicKey: Uint8Array<ArrayBuffer>,
+  ) {
     this.#algorithm = algorithm;
     this.#secretKey = secretKey;
     this.#publicKey = publicKey;
@@ -36,12 +40,12 @@ export abstract class KeyPair<Name extends Algorithm> {
   }
 
   /** 32 bytes. Stays readable after `clear()`. */
-  get publicKey(): Uint8Array {
+  get publicKey(): Uint8Array<ArrayBuffer> {
     return this.#publicKey;
   }
 
   /** 32 bytes: the pair's own array, which `clear()` wipes. */
-  get secretKey(): Uint8Array {
+  get secretKey(): Uint8Array<ArrayBuffer> {
     if (!this.#secretKey) throw usedAfterClear('key pair');
     return this.#secretKey;
   }
@@ -74,7 +78,7 @@ export interface KeyObjectConversions<Pair> {
   /** The pair of a private KeyObject. */
   readonly keyPairFromKeyObject: (key: KeyObject) => Pair;
   /** The 32-byte public key of a public or private KeyObject. */
-  readonly publicKeyFromKeyObject: (key: KeyObject) => Uint8Array;
+  readonly publicKeyFromKeyObject: (key: KeyObject) => Uint8Array<ArrayBuffer>;
   /** A public KeyObject. */
   readonly publicKeyToKeyObject: (publicKey: BytesLike) => KeyObject;
 }

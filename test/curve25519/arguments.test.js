@@ -76,6 +76,21 @@ test('a batch must be an array without holes', () => {
   }
 });
 
+test("a batch is checked after the list's own code has run", () => {
+  for (const [shrunk, name] of ['secretKey', 'publicKeys[0]'].entries()) {
+    const keys = [secret, peer].map(
+      () => new Uint8Array(new ArrayBuffer(32, { maxByteLength: 32 })),
+    );
+    keys[1].set(peer);
+    const get = () => {
+      keys[shrunk].buffer.resize(16);
+      return peer;
+    };
+    const list = Object.defineProperty([keys[1]], 1, { get });
+    expectError(() => x25519.sharedSecrets(keys[0], list), RangeError, 'INVALID_LENGTH', name);
+  }
+});
+
 test('a batch may be longer than one native call takes', () => {
   const peers = seededKeys(2 * native.maxBatch + 1, 2).with(native.maxBatch, new Uint8Array(32));
   const single = (key, i) => (i === native.maxBatch ? null : hex(x25519.sharedSecret(secret, key)));

@@ -34,9 +34,10 @@ describe.each([
     expectError(() => pair.toKeyObject(), Error, 'CLEARED');
   });
 
-  test('clear() works after the secret key was transferred away', () => {
+  test('a secret key that was transferred away is an error, but not to clear()', () => {
     const pair = curve.keyPair();
     structuredClone(pair.secretKey, { transfer: [pair.secretKey.buffer] });
+    expectError(() => pair.toKeyObject(), TypeError, 'DETACHED', 'secretKey');
     pair.clear();
     expectError(() => pair.secretKey, Error, 'CLEARED');
   });
@@ -63,12 +64,18 @@ describe.each([
     expect(curve.publicKeyFromKeyObject(privateKey)).toEqual(pair.publicKey);
   });
 
-  test("a private JWK that names another's public key gets its own", () => {
+  test("a private JWK that names another's public key gets its own", ({ skip }) => {
     const jwkOf = (pair) => pair.toKeyObject().export({ format: 'jwk' });
     const pair = curve.keyPair(secret);
     const key = { ...jwkOf(pair), x: jwkOf(curve.keyPair()).x };
-    const imported = curve.keyPairFromKeyObject(crypto.createPrivateKey({ key, format: 'jwk' }));
-    expect(imported.publicKey).toEqual(pair.publicKey);
+    let imported;
+    try {
+      imported = crypto.createPrivateKey({ key, format: 'jwk' });
+    } catch (error) {
+      skip(error.code === 'ERR_CRYPTO_INVALID_JWK', 'this Node refuses such a key');
+      throw error;
+    }
+    expect(curve.keyPairFromKeyObject(imported).publicKey).toEqual(pair.publicKey);
   });
 
   test('a KeyObject of another kind is a TypeError', () => {
