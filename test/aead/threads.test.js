@@ -64,8 +64,10 @@ describe.each(ciphers)('$name', ({ aead, oracles: [oracle], key, nonce }) => {
     // Both outcomes must show, or the other thread was not racing.
     const seen = { opened: 0, refused: 0 };
     const out = new Uint8Array(length);
+    const deadline = performance.now() + 60_000;
     try {
       while (seen.opened < 500 || seen.refused < 500) {
+        if (performance.now() > deadline) expect.fail(`only ${JSON.stringify(seen)}`);
         try {
           cipher.openInto(out, nonce, shared);
         } catch (error) {

@@ -64,7 +64,9 @@ test.each([20_000, 200_000])('%i shared bytes that keep changing are read once',
   try {
     await once(worker, 'message');
     // Go on until the message has been seen to change many times.
+    const deadline = performance.now() + 60_000;
     for (let changes = 0, previous; changes < 40;) {
+      if (performance.now() > deadline) expect.fail(`only ${changes} changes`);
       const signature = hex(ed25519.sign(pair, shared));
       expect(honest).toContain(signature);
       if (signature !== previous) changes++;

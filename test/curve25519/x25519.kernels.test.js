@@ -2,6 +2,7 @@ import { info } from 'hagane';
 import { x25519 } from 'hagane/curve25519';
 import sodium from 'libsodium-wrappers-sumo';
 import { expect, test } from 'vitest';
+import { tierFlags } from '../../scripts/build/project.js';
 import { hex, unhex } from '../support/bytes.js';
 import { expectError } from '../support/errors.js';
 import { describeVectors, readRecords, readVectors } from '../support/vectors.js';
@@ -30,7 +31,7 @@ function sodiumSecret(ours, theirs) {
 
 test('the kernels are the fastest that the CPU features allow', () => {
   const { cpu, kernels } = info();
-  const built = (tier) => !process.env[`HAGANE_NO_${tier}`];
+  const built = (tier) => !tierFlags().includes(`HAGANE_NO_${tier}`);
   const ifma = built('INTRINSICS') && cpu.includes('ifma');
   const adx = built('INLINE_ASM') && ['bmi', 'adx', 'avx2'].every((name) => cpu.includes(name));
   const single = ifma ? 'ifma' : adx ? 'adx' : 'portable';
