@@ -1,5 +1,5 @@
 import { checkString, withCode } from '../errors.js';
-import { nativeHash, stage, type Algorithm, type Message } from '../native/hash.js';
+import { digestToScratch, nativeHash, type Algorithm, type Message } from '../native/hash.js';
 import { createHashFunction, type Engine, type HashFunction } from './function.js';
 import { starterFor } from './options.js';
 
@@ -13,7 +13,7 @@ class HashEngine implements Engine {
   }
 
   digest(message: Message): void {
-    nativeHash.digest(this.algorithm.id, stage(message));
+    digestToScratch(this.algorithm.id, message);
   }
 }
 

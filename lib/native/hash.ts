@@ -24,6 +24,8 @@ interface NativeHash {
   algorithms: Algorithm[];
   /** Unkeyed, and of the default length, into the scratch area. */
   digest(id: number, input: Input): void;
+  /** The same for a staged input. The output's first two words give the id and the length. */
+  digestStaged(): void;
   init(...args: [...State, id: number, kind: number, outputLength: number, key: Input]): void;
   update(...args: [...State, input: Input]): void;
   /** The digest of the state's input followed by this one. The state stays as it is. */
@@ -70,6 +72,20 @@ export function stage(message: Message): Input {
   if (length > SHORT_INPUT) return message;
   scratch.set(message, SHORT_OUTPUT);
   return length;
+}
+
+const stagedRequest = new Uint32Array(scratch.buffer, 0, 2);
+
+/** Leaves the unkeyed digest, of the default length, in the scratch area. */
+export function digestToScratch(id: number, message: Message): void {
+  const input = stage(message);
+  if (typeof input === 'number') {
+    stagedRequest[0] = id;
+    stagedRequest[1] = input;
+    nativeHash.digestStaged();
+  } else {
+    nativeHash.digest(id, input);
+  }
 }
 
 /** By length: where a short output arrives. Copy it, then call `wipeOutput`. */

@@ -41,12 +41,6 @@ static bool run(const hg_aead_operation *operation, const hg_aead_message *messa
   return true;
 }
 
-static napi_value boolean(napi_env env, bool value) {
-  napi_value result = NULL;
-  napi_get_boolean(env, value, &result);
-  return result;
-}
-
 static napi_value prepare(napi_env env, napi_callback_info info) {
   hg_call call;
   hg_aead_operation operation;
@@ -69,7 +63,7 @@ static napi_value crypt_short(napi_env env, napi_callback_info info) {
                       message.length <= sizeof request->text - HG_AEAD_TAG_LENGTH,
                   "the message does not fit the scratch area"))
     return NULL;
-  return boolean(env, run(&operation, &message));
+  return hg_boolean(env, run(&operation, &message));
 }
 
 /* As hg_arg_bytes, and from the same costly look-up sets `shared` if another thread can reach the
@@ -96,7 +90,7 @@ static napi_value run_on_copy(napi_env env, const hg_aead_operation *operation,
   size_t size = message->length + HG_AEAD_TAG_LENGTH;
   uint8_t *copy = malloc(size);
   if (!copy) {
-    hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for a copy of the shared message");
+    hg_throw_no_memory(env, "no memory for a copy of the shared message");
     return NULL;
   }
   message->in = message->out = memcpy(copy, in.data, in.length);
@@ -104,7 +98,7 @@ static napi_value run_on_copy(napi_env env, const hg_aead_operation *operation,
   memcpy(out.data, copy, out.length);
   hg_wipe(copy, size);
   free(copy);
-  return boolean(env, authentic);
+  return hg_boolean(env, authentic);
 }
 
 static napi_value refuse_overlap(napi_env env, hg_bytes out, hg_bytes in) {
@@ -141,7 +135,7 @@ static napi_value crypt_long(napi_env env, napi_callback_info info) {
     return refuse_overlap(env, out, in);
   if (shared)
     return run_on_copy(env, &operation, &message, out, in);
-  return boolean(env, run(&operation, &message));
+  return hg_boolean(env, run(&operation, &message));
 }
 
 static napi_value aes_ctr(napi_env env, napi_callback_info info) {

@@ -124,7 +124,7 @@ static bool allocate_result(napi_env env, job *self, size_t length) {
       napi_new_instance(env, constructor, 1, &size, &buffer) != napi_ok ||
       napi_get_arraybuffer_info(env, buffer, &data, &allocated) != napi_ok || allocated != length) {
     napi_get_and_clear_last_exception(env, &buffer);
-    return hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for the result");
+    return hg_throw_no_memory(env, "no memory for the result");
   }
   self->text.copy = length > 0 ? data : self->tag; /* the core takes no NULL */
   return hg_ok(env, napi_create_reference(env, buffer, 1, &self->result));
@@ -149,8 +149,7 @@ static bool set_up(const hg_call *call, job *self) {
 
   napi_value name;
   self->aad.copy = malloc(aad.length + 1);
-  return (self->aad.copy ||
-          hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for the associated data")) &&
+  return (self->aad.copy || hg_throw_no_memory(env, "no memory for the associated data")) &&
          allocate_result(env, self, self->opening ? length : length + HG_AEAD_TAG_LENGTH) &&
          hg_ok(env, napi_create_reference(env, call->args[2], 1, &self->text.source)) &&
          hg_ok(env, napi_create_reference(env, call->args[3], 1, &self->aad.source)) &&
@@ -166,7 +165,7 @@ napi_value hg_aead_crypt_async(napi_env env, napi_callback_info info) {
     return NULL;
   job *self = calloc(1, sizeof *self);
   if (!self) {
-    hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for the job");
+    hg_throw_no_memory(env, "no memory for the job");
     return NULL;
   }
   if (!set_up(&call, self) || !hg_ok(env, napi_create_promise(env, &self->promise, &promise))) {

@@ -28,9 +28,19 @@ bool hg_throw_type(napi_env env, const char *message);
 bool hg_throw_range(napi_env env, const char *message);
 bool hg_throw(napi_env env, const char *code, const char *message);
 
+HG_INLINE bool hg_throw_no_memory(napi_env env, const char *message) {
+  return hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", message);
+}
+
 /* Throws if a Node-API call failed. */
 HG_INLINE bool hg_ok(napi_env env, napi_status status) {
   return status == napi_ok || hg_throw(env, "ERR_HAGANE_INTERNAL", "a Node-API call failed");
+}
+
+/* NULL after throwing. */
+HG_INLINE napi_value hg_boolean(napi_env env, bool value) {
+  napi_value result;
+  return hg_ok(env, napi_get_boolean(env, value, &result)) ? result : NULL;
 }
 
 /* Throws a RangeError unless the condition holds. */

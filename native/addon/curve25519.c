@@ -29,11 +29,6 @@ static request *begin(hg_call *call, napi_env env, napi_callback_info info, size
   return hg_call_begin(call, env, info, count) ? (request *)call->scratch : NULL;
 }
 
-static napi_value boolean(napi_env env, bool value) {
-  napi_value result;
-  return hg_ok(env, napi_get_boolean(env, value, &result)) ? result : NULL;
-}
-
 static napi_value x25519_public_key(napi_env env, napi_callback_info info) {
   hg_call call;
   request *io = begin(&call, env, info, 0);
@@ -51,7 +46,7 @@ static napi_value x25519_shared_secret(napi_env env, napi_callback_info info) {
     return NULL;
   bool valid = hg_x25519_shared_secret(io->public_key, io->secret_key, io->public_key);
   hg_wipe(io->secret_key, KEY_SIZE);
-  return boolean(env, valid);
+  return hg_boolean(env, valid);
 }
 
 static napi_value x25519_shared_secrets(napi_env env, napi_callback_info info) {
@@ -84,10 +79,7 @@ static napi_value ed25519_expand(napi_env env, napi_callback_info info) {
 
 /* A Uint8Array, or the length of a message in the request. */
 static bool arg_message(const hg_call *call, size_t index, request *io, hg_bytes *message) {
-  napi_valuetype type;
-  if (!hg_ok(call->env, napi_typeof(call->env, call->args[index], &type)))
-    return false;
-  if (type != napi_number)
+  if (!hg_arg_is(call, index, napi_number))
     return hg_arg_bytes(call, index, message);
   message->data = io->message;
   return hg_arg_size(call, index, sizeof io->message, &message->length);
@@ -100,7 +92,7 @@ static bool make_private(napi_env env, const request *io, hg_bytes *message) {
     return true;
   uint8_t *copy = malloc(message->length + 1);
   if (!copy)
-    return hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for a copy of the message to sign");
+    return hg_throw_no_memory(env, "no memory for a copy of the message to sign");
   message->data = memcpy(copy, message->data, message->length);
   return true;
 }
@@ -128,7 +120,7 @@ static napi_value ed25519_verify(napi_env env, napi_callback_info info) {
   bool valid = hg_ed25519_verify_var(io->signature, io->public_key, message.data, message.length);
   if (message.data == io->message)
     hg_wipe(message.data, message.length);
-  return boolean(env, valid);
+  return hg_boolean(env, valid);
 }
 
 bool hg_register_curve25519(const hg_module *module) {

@@ -81,6 +81,23 @@ static napi_value digest(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* The algorithm and the input's length come as two words in the output's place, since arguments
+ * would take a tenth of the whole call. */
+static napi_value digest_staged(napi_env env, napi_callback_info info) {
+  hg_call call;
+  if (!hg_call_begin(&call, env, info, 0))
+    return NULL;
+  const uint32_t *request = (const uint32_t *)call.scratch;
+  size_t row = request[0];
+  hg_bytes input = {call.scratch + INPUT_AT, request[1]};
+  if (hg_require(&call, row < HG_HASH_COUNT && input.length <= INPUT_ROOM,
+                 "no such algorithm, or too long an input")) {
+    hg_hash_digest(&hg_hashes[row], hg_message_of(input), call.scratch);
+    end_input(&call, input);
+  }
+  return NULL;
+}
+
 static bool start_hasher(hg_hasher *hasher, const hg_hash *hash, size_t kind, size_t output_length,
                          hg_message key) {
   if (!hg_hash_allows_output(hash, output_length))
@@ -204,9 +221,10 @@ static bool report_kernels(const hg_module *module, const hg_hash *hash) {
 }
 
 bool hg_register_hash(const hg_module *module) {
-  static const hg_function functions[] = {
-      {"digest", digest},   {"init", init}, {"update", update}, {"finish", finish},
-      {"squeeze", squeeze}, {"copy", copy}, {"wipe", wipe}};
+  static const hg_function functions[] = {{"digest", digest}, {"digestStaged", digest_staged},
+                                          {"init", init},     {"update", update},
+                                          {"finish", finish}, {"squeeze", squeeze},
+                                          {"copy", copy},     {"wipe", wipe}};
   napi_env env = module->env;
   napi_value list;
   bool ok = hg_ok(env, napi_create_array(env, &list)) &&

@@ -88,7 +88,7 @@ static napi_value packed(napi_env env, napi_callback_info info) {
   batch.packed = input.data;
   batch.out = hg_overlap(input, output) ? malloc(output.length) : output.data;
   if (!batch.out) {
-    hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for the digests of overlapping input");
+    hg_throw_no_memory(env, "no memory for the digests of overlapping input");
     return NULL;
   }
   hg_hasher_digest_batch(hasher, &batch);

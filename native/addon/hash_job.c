@@ -79,7 +79,7 @@ static napi_value start_job(const hg_call *call, const hg_hasher *hasher, hg_byt
   napi_env env = call->env;
   hash_job *job = calloc(1, sizeof *job);
   if (!job) {
-    hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for a hashing job");
+    hg_throw_no_memory(env, "no memory for a hashing job");
     return NULL;
   }
   job->piece = piece;

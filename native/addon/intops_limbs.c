@@ -45,8 +45,7 @@ static bool overlap_shifted(hg_limbs a, hg_limbs b) {
 /* Zeroed limbs. The length is not 0. */
 static bool allocate(napi_env env, size_t length, hg_limbs *out) {
   *out = (hg_limbs){calloc(length, LIMB), length};
-  return out->data ||
-         hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for a copy of the limbs");
+  return out->data || hg_throw_no_memory(env, "no memory for a copy of the limbs");
 }
 
 static void release(hg_limbs limbs) {
@@ -66,8 +65,7 @@ static napi_value finish(napi_env env, hg_limbs out, hg_limbs result, bool flag)
     assign(out, result);
     release(result);
   }
-  napi_value value;
-  return hg_ok(env, napi_get_boolean(env, flag, &value)) ? value : NULL;
+  return hg_boolean(env, flag);
 }
 
 HG_INLINE napi_value chain(napi_env env, napi_callback_info info,

@@ -87,7 +87,7 @@ static bool export_scratch(hg_module *module, napi_value exports) {
   napi_value buffer;
   uint8_t *memory = calloc(1, HG_SCRATCH_SIZE + SCRATCH_ALIGNMENT);
   if (!memory)
-    return hg_throw(env, "ERR_HAGANE_OUT_OF_MEMORY", "no memory for the scratch area");
+    return hg_throw_no_memory(env, "no memory for the scratch area");
   if (!hg_ok(env, napi_set_instance_data(env, memory, free_scratch, NULL))) {
     free(memory);
     return false;

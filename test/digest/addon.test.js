@@ -23,6 +23,15 @@ test('refuses bad algorithms, inputs and outputs', () => {
     refused(() => native.digest(0, input));
   for (const input of [undefined, {}, new Uint16Array(4), new ArrayBuffer(4)])
     refused(() => native.digest(0, input), TypeError);
+  for (const request of [
+    [19, 0],
+    [2 ** 32 - 1, 0],
+    [0, scratch.length - 63],
+    [0, 2 ** 32 - 1],
+  ]) {
+    new Uint32Array(scratch.buffer).set(request);
+    refused(() => native.digestStaged());
+  }
   const state = start('sha256');
   for (const output of [
     31,

@@ -11,6 +11,7 @@ export const cases = 10_000;
 /** What each argument should be. A function that is not listed gets any values. */
 const signatures = {
   'hash.digest': 'hashId input',
+  'hash.digestStaged': 'stagedDigest',
   'hash.init': 'blank hashId small outputLength input',
   'hash.update': 'hasher input',
   'hash.finish': 'hasher input output',
@@ -118,6 +119,10 @@ function argumentMakers(random) {
       for (let i = 0; i < count; i++)
         scratchWords[batchLengthsAt + i] = random.oneIn(8) ? 2 ** 32 - 1 : length();
       return [count];
+    },
+    stagedDigest() {
+      scratchWords.set([random.oneIn(20) ? addon.hash.algorithms.length : hash.id, length()]);
+      return [];
     },
     hashId: () => [hash.id],
     small: () => [random.below(3)],
