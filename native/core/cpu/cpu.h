@@ -67,4 +67,9 @@ HG_INLINE bool hg_cpu_has(uint32_t features) {
   for ((kernel) = (list); !hg_cpu_has((kernel)->needs);) \
   (kernel)++
 
+/* The same, for a list of pointers to kernels that their own files define. */
+#define HG_SELECT_KERNEL_POINTER(entry, list)             \
+  for ((entry) = (list); !hg_cpu_has((*(entry))->needs);) \
+  (entry)++
+
 #endif

@@ -3,16 +3,20 @@
 #include "cpu/cpu.h"
 #include "curve25519.h"
 
-const hg_curve25519_kernel *hg_curve25519_select(void) {
+static const hg_curve25519_kernel *const KERNELS[] = {
 #if HG_X86_INTRINSICS
-  if (hg_cpu_has(hg_curve25519_ifma.needs))
-    return &hg_curve25519_ifma;
+    &hg_curve25519_ifma,
 #endif
 #if HG_X86_ASM
-  if (hg_cpu_has(hg_curve25519_adx.needs))
-    return &hg_curve25519_adx;
+    &hg_curve25519_adx,
 #endif
-  return &hg_curve25519_portable;
+    &hg_curve25519_portable,
+};
+
+const hg_curve25519_kernel *hg_curve25519_select(void) {
+  const hg_curve25519_kernel *const *entry;
+  HG_SELECT_KERNEL_POINTER(entry, KERNELS);
+  return *entry;
 }
 
 const hg_x25519_batch_kernel *hg_x25519_select_batch(void) {

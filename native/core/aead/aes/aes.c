@@ -2,18 +2,21 @@
 
 #include "words.h"
 
-const hg_aes_kernel *hg_aes_select(void) {
+static const hg_aes_kernel *const KERNELS[] = {
 #if HG_X86_INTRINSICS
-  static const hg_aes_kernel *const faster[] = {&hg_aes_vaes512, &hg_aes_vaes256, &hg_aes_ni};
-  for (size_t i = 0; i < HG_COUNT(faster); i++) {
-    if (hg_cpu_has(faster[i]->needs))
-      return faster[i];
-  }
+    &hg_aes_vaes512,
+    &hg_aes_vaes256,
+    &hg_aes_ni,
 #elif HG_ARM64_INTRINSICS
-  if (hg_cpu_has(hg_aes_armv8.needs))
-    return &hg_aes_armv8;
+    &hg_aes_armv8,
 #endif
-  return &hg_aes_portable;
+    &hg_aes_portable,
+};
+
+const hg_aes_kernel *hg_aes_select(void) {
+  const hg_aes_kernel *const *entry;
+  HG_SELECT_KERNEL_POINTER(entry, KERNELS);
+  return *entry;
 }
 
 void hg_aes_ctr(uint8_t *out, const uint8_t *in, size_t length, const uint8_t *secret,

@@ -3,19 +3,21 @@
 #include "aead/xor.h"
 #include "secret.h"
 
-const hg_chacha20_kernel *hg_chacha20_select(void) {
+static const hg_chacha20_kernel *const KERNELS[] = {
 #if HG_X86_INTRINSICS
-  static const hg_chacha20_kernel *const faster[] = {&hg_chacha20_avx512, &hg_chacha20_avx2,
-                                                     &hg_chacha20_sse41};
-  for (size_t i = 0; i < HG_COUNT(faster); i++) {
-    if (hg_cpu_has(faster[i]->needs))
-      return faster[i];
-  }
+    &hg_chacha20_avx512,
+    &hg_chacha20_avx2,
+    &hg_chacha20_sse41,
 #elif HG_ARM64_INTRINSICS
-  if (hg_cpu_has(hg_chacha20_neon.needs))
-    return &hg_chacha20_neon;
+    &hg_chacha20_neon,
 #endif
-  return &hg_chacha20_portable;
+    &hg_chacha20_portable,
+};
+
+const hg_chacha20_kernel *hg_chacha20_select(void) {
+  const hg_chacha20_kernel *const *entry;
+  HG_SELECT_KERNEL_POINTER(entry, KERNELS);
+  return *entry;
 }
 
 void hg_chacha20_xor(hg_chacha20 *state, uint8_t *out, const uint8_t *in, size_t length) {

@@ -10,14 +10,18 @@ static void absorb(hg_poly1305 *state, const uint8_t *in, size_t length) {
 const hg_poly1305_kernel hg_poly1305_portable = {"portable", 0, HG_POLY1305_BLOCK,
                                                  HG_POLY1305_BLOCK, absorb};
 
-const hg_poly1305_kernel *hg_poly1305_select(void) {
+static const hg_poly1305_kernel *const KERNELS[] = {
 #if HG_X86_INTRINSICS
-  if (hg_cpu_has(hg_poly1305_ifma.needs))
-    return &hg_poly1305_ifma;
-  if (hg_cpu_has(hg_poly1305_avx2.needs))
-    return &hg_poly1305_avx2;
+    &hg_poly1305_ifma,
+    &hg_poly1305_avx2,
 #endif
-  return &hg_poly1305_portable;
+    &hg_poly1305_portable,
+};
+
+const hg_poly1305_kernel *hg_poly1305_select(void) {
+  const hg_poly1305_kernel *const *entry;
+  HG_SELECT_KERNEL_POINTER(entry, KERNELS);
+  return *entry;
 }
 
 void hg_poly1305_update_padded(hg_poly1305 *state, const uint8_t *in, size_t length) {
