@@ -20,11 +20,13 @@ test('HAGANE_CPU limits the features, and the features choose the kernels', () =
   // A build without intrinsics has no hash kernels to choose from.
   if (process.arch !== 'x64' || hashes.every(({ name }) => kernels[name] === 'portable')) return;
   const widest = ['avx512', 'avx2'].find((feature) => cpu.includes(feature)) ?? 'portable';
-  expect([kernels.blake3, kernels['sha512.many'], kernels['keccak256.many']]).toEqual([
-    widest,
-    widest,
-    widest,
-  ]);
+  expect(kernels.blake3).toBe(widest);
+  for (const { name } of hashes) {
+    const onShaNi = /^sha2(24|56)$/.test(name) && cpu.includes('sha') && widest !== 'avx512';
+    expect(kernels[`${name}.many`], name).toBe(onShaNi ? 'sha-ni' : widest);
+  }
+  if (!cpu.includes('sha') && cpu.includes('avx2') && cpu.includes('bmi'))
+    expect(kernels.sha1).toBe('avx2');
   expect([kernels.sha1 === 'sha-ni', kernels.sha256 === 'sha-ni']).toEqual(
     Array(2).fill(cpu.includes('sha')),
   );

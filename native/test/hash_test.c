@@ -112,6 +112,13 @@ static void test_hasher(const hg_any_hasher *start) {
   test_batches(&start->hasher, 32);
   test_batches(&start->hasher, hash->block_length);
   test_batches(&start->hasher, 3 * hash->block_length - 3);
+
+  /* Messages that follow a whole block, and then a part of one. */
+  hg_any_hasher begun = *start;
+  for (size_t cut = 0; cut < 2; cut++) {
+    hg_hasher_update(&begun.hasher, (hg_message){data, hash->block_length - cut});
+    test_batches(&begun.hasher, 2 * hash->block_length);
+  }
 }
 
 /* Two subtrees, hashed apart, against the same input in order, far into a stream too. */
@@ -148,6 +155,18 @@ static void test_tree(const hg_any_hasher *start) {
   test_subtrees(start, 512 * 1024);
 }
 
+/* The counter's upper word, which no real input of a test reaches. In the state, the count of
+ * bytes follows eight words. */
+static void test_blake2s_far(const hg_any_hasher *start) {
+  hg_any_hasher distant = *start;
+  distant.states[4] = ((uint64_t)1 << 32) - 256;
+  uint8_t near[32], far[32];
+  hg_hasher_digest(&start->hasher, NOTHING, near, 32);
+  hg_hasher_digest(&distant.hasher, NOTHING, far, 32);
+  CHECK(memcmp(near, far, 32) != 0, "the count has moved");
+  test_batches(&distant.hasher, 600);
+}
+
 static void test_published(size_t index) {
   uint8_t expected[16], got[HG_HASH_MAX_DIGEST];
   from_hex(expected, ABC[index]);
@@ -176,6 +195,8 @@ static void test_level(const char *name) {
     test_hasher(&start);
     if (hash->mode == &hg_blake3_mode)
       test_tree(&start);
+    if (hash->mode == &hg_blake2s_mode)
+      test_blake2s_far(&start);
     if (strcmp(hash->name, "sha512") == 0)
       test_sha512_by_name(&start.hasher);
     hg_hasher_init_hmac(&start.hasher, hash, (hg_message){data, 20 * i});

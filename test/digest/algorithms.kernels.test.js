@@ -163,6 +163,21 @@ test.each([[blake2b], [blake2s]])('BLAKE2 with any key and length', (hash) => {
   );
 });
 
+describe.each([blake2b, blake2s].map((hash) => [hash.name, hash]))('%s batches', (_, hash) => {
+  const key = data.subarray(9, 40);
+
+  test.each([{ length: 1 }, { length: 21 }, { key }, { key, length: 30 }])('%#', (options) => {
+    expectBatches(hash, options, (bytes) => hex(viaNoble(hash, bytes, options)));
+  });
+
+  test("with empty messages, for which the key's block is the last", () => {
+    const messages = range(50).map((i) => data.subarray(0, (i % 3) * hash.blockLength));
+    expect(hash.many(messages, { key }).map(hex)).toEqual(
+      messages.map((each) => hex(viaNoble(hash, each, { key }))),
+    );
+  });
+});
+
 describe.each([shake128, shake256, blake3].map((hash) => [hash.name, hash]))(
   '%s output',
   (_, hash) => {

@@ -65,7 +65,8 @@ function loops(name: string, messages: Buffer[]): Rival[] {
 }
 
 export function* batches(wanted: (name: string) => boolean): Generator<Case> {
-  for (const name of ['sha256', 'sha512', 'keccak256', 'blake3']) {
+  // SHA3-256 would repeat Keccak-256.
+  for (const name of Object.keys(WASM).filter((each) => each !== 'sha3_256')) {
     const hash = getHash(name);
     const packed = { name: `${name}.packed ${ITEMS}x64B`, bytes: ITEMS * 64 };
     if (wanted(packed.name)) {

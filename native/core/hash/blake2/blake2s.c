@@ -11,6 +11,14 @@ static const hg_blake2_kernel KERNELS[] = {
     {0, "portable", hg_blake2s_portable},
 };
 
+static const hg_blake2_lanes_kernel LANES_KERNELS[] = {
+#if HG_X86_INTRINSICS
+    {HG_CPU_AVX512, "avx512", 64, 3, hg_blake2s_lanes_avx512},
+    {HG_CPU_AVX2, "avx2", 32, 3, hg_blake2s_lanes_avx2},
+#endif
+    {0, "portable", 0, 0, NULL},
+};
+
 typedef uint32_t word;
 #define IV SHA256_IV
 #define STORE_WORD hg_store32_le

@@ -62,15 +62,22 @@ static bool is_sound(const hg_hash *hash, const void *state) {
   return ((const blake2_state *)state)->buffered <= BLOCK;
 }
 
+/* The words lie `stride` apart. */
+HG_INLINE void store_digest(uint8_t *out, size_t length, const word *h, size_t stride) {
+  size_t whole = length / sizeof(word);
+  for (size_t i = 0; i < whole; i++)
+    STORE_WORD(out + i * sizeof(word), h[i * stride]);
+  for (size_t i = 0; i < length % sizeof(word); i++)
+    out[whole * sizeof(word) + i] = (uint8_t)(h[whole * stride] >> 8 * i);
+}
+
 static void digest(const hg_hash *hash, const void *start, const uint8_t *in, size_t length,
                    uint8_t *out, size_t output_length) {
   blake2_state state;
   memcpy(&state, start, sizeof state);
   update(hash, &state, in, length);
   select_kernel()->compress(state.h, state.buffer, 1, state.compressed + state.buffered, true);
-  for (size_t i = 0; i < 8; i++)
-    STORE_WORD(state.buffer + i * sizeof(word), state.h[i]);
-  memcpy(out, state.buffer, output_length);
+  store_digest(out, output_length, state.h, 1);
   hg_wipe(&state, sizeof state);
 }
 
@@ -78,9 +85,13 @@ static const char *kernel_name(void) {
   return select_kernel()->name;
 }
 
+#include "hash/blake2/batch.h"
+
 const hg_hash_mode MODE_NAME = {.state_size = sizeof(blake2_state),
                                 .init = init,
                                 .is_sound = is_sound,
                                 .update = update,
                                 .digest = digest,
-                                .kernel_name = kernel_name};
+                                .digest_lanes = digest_lanes,
+                                .kernel_name = kernel_name,
+                                .lanes_kernel_name = lanes_kernel_name};

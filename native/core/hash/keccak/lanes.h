@@ -1,6 +1,6 @@
 /* The functions of an hg_lanes, with one message in each lane of a vector. */
 #include "hash/keccak/permutation.h"
-#include "hash/simd/digests.h"
+#include "hash/simd/transfer.h"
 
 KERNEL_TARGET static void start_lanes(void *words, const void *one_state) {
   for (int i = 0; i < 25; i++)

@@ -1,25 +1,5 @@
-/* The functions of an hg_lanes, with one message in each lane of a vector. */
+/* SHA-2 with one message in each lane of a vector. */
 #include "hash/sha2/functions.h"
-#include "hash/simd/digests.h"
-
-#define LANES (sizeof(word) / sizeof(integer))
-
-KERNEL_TARGET static void start_lanes(void *words, const void *one_state) {
-  for (int i = 0; i < 8; i++)
-    ((word *)words)[i] = (word){0} + ((const integer *)one_state)[i];
-}
-
-KERNEL_TARGET HG_INLINE void load_block(word w[16], const uint8_t *const in[], size_t offset) {
-#if SHA2_BITS == 32
-  load_lanes32(w, in, offset);
-#else
-  load_lanes64(w, in, offset);
-  load_lanes64(w + 8, in, offset + 64);
-#endif
-  HG_UNROLL
-  for (int i = 0; i < 16; i++)
-    w[i] = (word)REVERSE_WORDS((vector)w[i], sizeof(integer));
-}
 
 KERNEL_TARGET HG_INLINE void vector_round(word v[8], int t, word w_plus_k) {
   word a = VARIABLE(v, 'a', t), e = VARIABLE(v, 'e', t);
@@ -34,32 +14,27 @@ KERNEL_TARGET HG_INLINE void vector_round(word v[8], int t, word w_plus_k) {
   VARIABLE(v, 'h', t) = sum + from_a;
 }
 
-KERNEL_TARGET static void absorb_lanes(void *words, const uint8_t *const in[], size_t blocks,
-                                       size_t block_length) {
-  word *h = words;
-  for (size_t offset = 0; blocks > 0; blocks--, offset += block_length) {
-    word v[8], w[16];
-    load_block(w, in, offset);
+KERNEL_TARGET HG_INLINE void compress(word h[8], word w[16]) {
+  word v[8];
+  HG_UNROLL
+  for (int i = 0; i < 8; i++)
+    v[i] = h[i];
+  const integer *k = K;
+  for (; k < K + ROUNDS - 16; k += 16) {
     HG_UNROLL
-    for (int i = 0; i < 8; i++)
-      v[i] = h[i];
-    const integer *k = K;
-    for (; k < K + ROUNDS - 16; k += 16) {
-      HG_UNROLL
-      for (int t = 0; t < 16; t++) {
-        vector_round(v, t, w[t] + k[t]);
-        extend_schedule(w, t);
-      }
-    }
-    HG_UNROLL
-    for (int t = 0; t < 16; t++)
+    for (int t = 0; t < 16; t++) {
       vector_round(v, t, w[t] + k[t]);
-    HG_UNROLL
-    for (int i = 0; i < 8; i++)
-      h[i] += v[i];
+      extend_schedule(w, t);
+    }
   }
+  HG_UNROLL
+  for (int t = 0; t < 16; t++)
+    vector_round(v, t, w[t] + k[t]);
+  HG_UNROLL
+  for (int i = 0; i < 8; i++)
+    h[i] += v[i];
 }
 
-KERNEL_TARGET static void output_lanes(const void *words, uint8_t *out, size_t length) {
-  store_digests(words, out, length, sizeof(integer), true);
-}
+#define STATE_WORDS 8
+#define BIG_ENDIAN_WORDS true
+#include "hash/block/vector_lanes.h"

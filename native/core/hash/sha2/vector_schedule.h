@@ -36,10 +36,7 @@ KERNEL_TARGET HG_INLINE void extend_row(row w[ROWS], int i) {
 
 KERNEL_TARGET HG_INLINE void store_with_constants(word *out, row w, const word *k) {
   _mm_store_si128((__m128i *)out, (__m128i)(w + (row)_mm_loadu_si128((const __m128i *)k)));
-#if HG_INLINE_ASM
-  /* Loads are cheaper than the extractions that the compiler would put in their place. */
-  __asm__("" : "+m"(*(word(*)[ROW_WORDS])out));
-#endif
+  THROUGH_MEMORY(out, ROW_WORDS);
 }
 
 KERNEL_TARGET void KERNEL_NAME(void *words, const uint8_t *in, size_t blocks, size_t block_length) {

@@ -13,17 +13,25 @@ KERNEL_TARGET HG_INLINE vector shuffle_bytes(vector x, __m128i pattern) {
   return _mm256_shuffle_epi8(x, _mm256_broadcastsi128_si256(pattern));
 }
 
-/* By whole bytes, a rotation is one shuffle instead of three operations. */
+/* By whole bytes, a rotation is one shuffle instead of three operations. Its control is the byte
+ * numbers, rotated. */
+#define BYTE_NUMBERS \
+  ((word64){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908})
+
 KERNEL_TARGET HG_INLINE word32 rotate32(word32 x, int count) {
-  if (count == 16)
-    return (word32)shuffle_bytes((vector)x, _mm_set_epi64x(0x0d0c0f0e09080b0a, 0x0504070601000302));
-  if (count == 8)
-    return (word32)shuffle_bytes((vector)x, _mm_set_epi64x(0x0c0f0e0d080b0a09, 0x0407060500030201));
-  return HG_ROTR32(x, count);
+  if (count % 8 != 0)
+    return HG_ROTR32(x, count);
+  return (word32)_mm256_shuffle_epi8((vector)x, (vector)HG_ROTR32((word32)BYTE_NUMBERS, count));
+}
+
+KERNEL_TARGET HG_INLINE word64 rotate64(word64 x, int count) {
+  if (count % 8 != 0)
+    return HG_ROTR64(x, count);
+  return (word64)_mm256_shuffle_epi8((vector)x, (vector)HG_ROTR64(BYTE_NUMBERS, count));
 }
 
 #define ROTR32 rotate32
-#define ROTR64 HG_ROTR64
+#define ROTR64 rotate64
 #define XOR3(a, b, c) ((a) ^ (b) ^ (c))
 #define XOR_ANDNOT(a, b, c) ((a) ^ (~(b) & (c)))
 #define CHOOSE(a, b, c) ((c) ^ ((a) & ((b) ^ (c))))

@@ -17,6 +17,9 @@ typedef uint64_t word64;
 #define ROTR64 HG_ROTR64
 #define XOR3(a, b, c) ((a) ^ (b) ^ (c))
 #define XOR_ANDNOT(a, b, c) ((a) ^ (~(b) & (c)))
+#define CHOOSE(a, b, c) ((c) ^ ((a) & ((b) ^ (c))))
+/* A sum, whose terms can join a longer one in any order. */
+#define MAJORITY(a, b, c) (((b) & (c)) + ((a) & ((b) ^ (c))))
 
 /* Stops the compiler from regrouping a sum across this point, which would move work that is ready
  * early onto the critical path. */
@@ -25,6 +28,18 @@ typedef uint64_t word64;
 #else
 #define SETTLE(x) ((void)0)
 #endif
+
+/* Makes the compiler load these words after a vector has stored them. That is cheaper than the
+ * extractions that it would put in their place. */
+#if HG_INLINE_ASM
+#define THROUGH_MEMORY(words, count) __asm__("" : "+m"(*(__typeof__ (*(words))(*)[count])(words)))
+#else
+#define THROUGH_MEMORY(words, count) ((void)0)
+#endif
+
+/* A block of little-endian words, read where it lies. */
+typedef const uint8_t *block32;
+#define BLOCK_WORD(block, i) hg_load32_le((block) + 4 * (i))
 
 /* Clang would split a rotation that feeds a sum into two shifts and two additions. */
 HG_INLINE uint32_t rotate_to_add(uint32_t x, int count) {

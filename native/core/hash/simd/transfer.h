@@ -1,5 +1,16 @@
-/* hg_lanes.output for any word size and byte order. Follows avx2.h, avx512.h or neon.h. */
+/* Blocks in and digests out, for any word size. Follows avx2.h, avx512.h or neon.h. */
 #include "hash/block/block.h"
+
+/* Reads 16 little-endian words from each lane's input. */
+KERNEL_TARGET HG_INLINE void load_block_lanes(void *words, const uint8_t *const in[], size_t offset,
+                                              size_t word_size) {
+  if (word_size == 4) {
+    load_lanes32(words, in, offset);
+  } else {
+    load_lanes64(words, in, offset);
+    load_lanes64((word64 *)words + 8, in, offset + 64);
+  }
+}
 
 /* Stores the next 32 bytes of every lane. */
 KERNEL_TARGET HG_INLINE void store_piece(uint8_t *out, size_t stride, const vector *words,

@@ -14,6 +14,9 @@ typedef uint64_t word64 __attribute__((vector_size(sizeof(vector))));
 #define BROADCAST64(x) ((word64){0} + (uint64_t)(x))
 
 /* As in scalar.h. */
+typedef const word32 *block32;
+#define BLOCK_WORD(block, i) (block)[i]
+#define rotate_to_add(x, count) ROTR32(x, 32 - (count))
 #if HG_INLINE_ASM
 #define SETTLE(x) __asm__("" : HG_IN_VECTOR_REGISTER(x))
 #else

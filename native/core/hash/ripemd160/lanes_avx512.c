@@ -1,0 +1,9 @@
+#include "hash/ripemd160/kernels.h"
+
+#if HG_X86_INTRINSICS
+#include "hash/simd/avx512.h"
+
+#include "hash/ripemd160/lanes.h"
+
+const hg_lanes hg_ripemd160_lanes_avx512 = {LANES, 3, start_lanes, absorb_lanes, output_lanes};
+#endif
