@@ -115,6 +115,10 @@ function isPlainCall(options: unknown, list: unknown): boolean {
   return options === undefined || (typeof options === 'number' && Array.isArray(list));
 }
 
+type Unfinished = ((bytes: unknown, options?: HashOptions) => Digest) & {
+  -readonly [Member in keyof HashFunction]: HashFunction[Member];
+};
+
 export function createHashFunction(engine: Engine): HashFunction {
   const { name } = engine;
   const { outputLength, blockLength } = engine.algorithm;
@@ -127,11 +131,14 @@ export function createHashFunction(engine: Engine): HashFunction {
   ): Digest =>
     using(engine.begin(options), ({ state, length }) => state.digest(length, check(input)));
 
-  const hash = (bytes: unknown, options?: HashOptions, list?: unknown): Digest => {
-    if (!isPlainCall(options, list)) return digestWith(bytes, checkInput, options);
-    engine.digest(checkInput(bytes));
-    return takeDigest(outputLength);
-  };
+  // The key names the function. Redefining `name` would make an HMAC half as costly again.
+  const hash = {
+    [name]: (bytes: unknown, options?: HashOptions, list?: unknown): Digest => {
+      if (!isPlainCall(options, list)) return digestWith(bytes, checkInput, options);
+      engine.digest(checkInput(bytes));
+      return takeDigest(outputLength);
+    },
+  }[name] as Unfinished;
 
   hash.text = (text: unknown, options?: HashOptions, list?: unknown): Digest => {
     if (!isPlainCall(options, list)) return digestWith(text, checkText, options);
@@ -181,5 +188,5 @@ export function createHashFunction(engine: Engine): HashFunction {
   hash.outputLength = outputLength;
   hash.blockLength = blockLength;
   new Linked(hash, engine);
-  return Object.defineProperty(hash, 'name', { value: name });
+  return hash;
 }

@@ -1,9 +1,9 @@
 // HMAC (RFC 2104) and HKDF (RFC 5869).
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { checkInteger, invalidType, readOptions, usedAfterClear } from '../errors.js';
-import type { Algorithm, Message } from '../native/hash.js';
+import { nativeHash, type Algorithm, type Message } from '../native/hash.js';
 import { createHashFunction, engineOf, type Engine, type HashFunction } from './function.js';
-import { type HashOptions, type Start } from './options.js';
+import type { HashOptions, Start } from './options.js';
 import { HashState, NO_BYTES } from './state.js';
 
 /** An HMAC with its key prepared. */
@@ -20,6 +20,8 @@ export interface HkdfOptions {
   length?: number;
 }
 
+const NAMES = nativeHash.algorithms.map(({ name }) => `hmac(${name})`);
+
 class HmacEngine implements Engine {
   readonly name: string;
   #prepared: HashState | undefined;
@@ -28,7 +30,7 @@ class HmacEngine implements Engine {
     readonly algorithm: Algorithm,
     key: Uint8Array,
   ) {
-    this.name = `hmac(${algorithm.name})`;
+    this.name = NAMES[algorithm.id];
     this.#prepared = HashState.start(algorithm, 'hmac', key);
   }
 
