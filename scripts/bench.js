@@ -1,8 +1,8 @@
 // `npm run bench -- ARGS`: installs the peers, builds, and runs bench/src/main.ts.
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { compileTypeScript, installDependencies, setUpCheckout } from './build/checkout.js';
 import { root } from './build/project.js';
+import { handOver } from './build/step.js';
 
 setUpCheckout();
 installDependencies(join(root, 'bench'));
@@ -12,6 +12,6 @@ if (process.argv.includes('--build-only')) process.exit();
 
 // Page faults can slow a peer that allocates large results eightfold. Time peers at their best.
 const keepPages = { MALLOC_TRIM_THRESHOLD_: '1073741824', MALLOC_MMAP_THRESHOLD_: '33554432' };
-const args = [join(root, 'bench/dist/main.js'), ...process.argv.slice(2)];
-const env = { ...keepPages, ...process.env };
-process.exitCode = spawnSync(process.execPath, args, { stdio: 'inherit', env }).status ?? 1;
+handOver(['bench/dist/main.js', ...process.argv.slice(2)], {
+  env: { ...keepPages, ...process.env },
+});

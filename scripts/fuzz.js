@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { setUpCheckout } from './build/checkout.js';
 import { root } from './build/project.js';
+import { vitest } from './build/step.js';
 import { buildFolder, buildSanitized, sanitizedEnvironment } from './sanitize/build.js';
 
 /** As many as native/test/sanitized/CMakeLists.txt runs. */
@@ -35,12 +36,7 @@ function fuzz([program, ...args], base) {
 setUpCheckout();
 buildSanitized();
 console.log(`Seed ${seed}, ${scale} times the cases of CI`);
-const vitest = [
-  process.execPath,
-  'node_modules/vitest/vitest.mjs',
-  'run',
-  'test/fuzz/fuzz.test.js',
-];
+const inJavaScript = [process.execPath, vitest, 'run', 'test/fuzz/fuzz.test.js'];
 fuzz([join(buildFolder, 'fuzz_kernels'), seed, String(kernelCases * Number(scale))], process.env);
-fuzz([...vitest, '--testNamePattern=addon'], sanitizedEnvironment());
-fuzz(vitest, process.env);
+fuzz([...inJavaScript, '--testNamePattern=addon'], sanitizedEnvironment());
+fuzz(inJavaScript, process.env);

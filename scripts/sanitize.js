@@ -1,10 +1,7 @@
 // `node scripts/sanitize.js [ARGUMENT...]`: builds with sanitizers, and runs Node on that addon.
-import { spawnSync } from 'node:child_process';
+import { handOver } from './build/step.js';
 import { buildSanitized, sanitizedEnvironment } from './sanitize/build.js';
 
 buildSanitized();
 const args = process.argv.slice(2);
-if (args.length > 0) {
-  const env = sanitizedEnvironment();
-  process.exitCode = spawnSync(process.execPath, args, { env, stdio: 'inherit' }).status ?? 1;
-}
+if (args.length > 0) handOver(args, { cwd: process.cwd(), env: sanitizedEnvironment() });

@@ -7,8 +7,9 @@ ctest --test-dir .cache/sanitized/build --output-on-failure --no-tests=error -j 
 # The tests below would pass on the ordinary addon too, so make sure which one loads.
 node scripts/sanitize.js dist/cli/main.js info | grep -F .cache/sanitized/build/Release/hagane.node
 vitest='node_modules/vitest/vitest.mjs run --project=default'
-# Without the longest tests, which are too slow here. The fuzzer overwrites states too.
-node scripts/sanitize.js $vitest test/{aead,digest}/{addon,api}.test test/aead/threads \
-  test/curve25519/{arguments,keys} test/intops/limbs \
-  --testNamePattern='^(?!.*(a batch may be longer|words were overwritten))'
+# Every file that calls the addon itself, less three tests of sheer size.
+node scripts/sanitize.js $vitest test/{aead,crypto}/ test/intops/{limbs,words} \
+  test/digest/{addon,algorithms,api,background,process,vectors} \
+  test/curve25519/{arguments,ed25519,keys,signing-key,x25519} \
+  --testNamePattern='^(?!.*(at the edges of pieces|past 2 GiB|millions of hashers))'
 HAGANE_FUZZ_SCALE=0.5 node scripts/sanitize.js $vitest test/fuzz/fuzz.test --testNamePattern=addon

@@ -25,6 +25,18 @@ export function run(label, [program, ...args], options = {}) {
   process.exit(1);
 }
 
+export const vitest = join(root, 'node_modules/vitest/vitest.mjs');
+
+/**
+ * Runs Node in the foreground, and makes its exit status ours.
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+export function handOver(args, options = {}) {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit', ...options });
+  process.exitCode = status ?? 1;
+}
+
 /**
  * Calls `build` unless `output` was built from these very files and settings.
  * @param {{ output: string, inputs: string[], settings?: string[] }} step
