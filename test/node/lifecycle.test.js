@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { streamPair } from '@libp2p/utils';
 import { createNode } from 'hagane/waku/node';
 import { expect, onTestFinished, test } from 'vitest';
+import { muxers } from '../../dist/node/host/connections.js';
 import { joinWrites } from '../../dist/node/host/joined-writes.js';
 import { nodeOptions } from '../../dist/node/options/node-options.js';
 import { flagOf } from '../../dist/node/options/table.js';
@@ -131,6 +132,12 @@ test('a write to a stream that is closing fails alone, and spares what is queued
   stream.onMuxerDrain();
   expect([...(await arrival)[0].data.subarray()]).toEqual([1]);
   await closing;
+});
+
+test('a connection that ends in its handshake gets no muxer, whose timer would outlive it', async () => {
+  const [stream] = await streamPair();
+  stream.abort(new Error('gone'));
+  for (const muxer of muxers) expect(() => muxer().createStreamMuxer(stream)).toThrow('ended');
 });
 
 test('a peer that still writes, and reads late, gets what was sent before stop()', async () => {

@@ -38,6 +38,8 @@ function overJoinedWrites(inner: StreamMuxerFactory): StreamMuxerFactory {
   return {
     protocol: inner.protocol,
     createStreamMuxer(connection) {
+      // It would wait for an end that has come already, and its timer would hold the process.
+      if (connection.status !== 'open') throw new Error('the connection ended in its handshake');
       joinWrites(connection);
       connection.maxWriteBufferLength = maxUnsentBytes;
       return inner.createStreamMuxer(connection);
