@@ -248,3 +248,12 @@ test('metadata: dialling a peer that names no cluster fails', async () => {
     message: 'a peer must be of cluster 0; got one of no cluster',
   });
 });
+
+test('a message published without peers is not delivered again when it comes by relay', async () => {
+  const node = await startNode();
+  const early = message('early');
+  await node.publish(early);
+  const { gossip } = await startGossipPeer(node);
+  for (const each of [early, message('late')]) await gossip.publish(shard0, encodeMessage(each));
+  await eventually(() => expect(node.heard).toEqual(['early', 'late']));
+});

@@ -101,6 +101,8 @@ export class Relay {
   }
 
   async publish({ pubsubTopic, bytes }: Envelope): Promise<void> {
+    // Gossipsub would hash and cache it for nobody: a peer that joins is sent no earlier message.
+    if (this.#gossip.service.getSubscribers(pubsubTopic).length === 0) return;
     this.#gossip.noteMessage(bytes.length);
     await this.#gossip.service.publish(pubsubTopic, bytes);
   }
