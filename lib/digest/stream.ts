@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { asBytes, type BytesLike } from '../bytes/input.js';
 import { checkOptions, invalidType } from '../errors.js';
 import { abortError, BackgroundHash, type AsyncHashOptions } from './background.js';
@@ -38,9 +39,12 @@ async function feedChunks(
   }
 }
 
-/** Ends a Node stream that no loop is there to end. */
-function destroy(source: ByteSource): void {
-  (source as { destroy?: () => void }).destroy?.();
+/** Ends a Node stream that no loop is there to end. Its own late error has nobody else to hear it. */
+function discard(source: ByteSource): void {
+  const stream = source as Partial<Readable>;
+  if (typeof stream.destroy !== 'function') return;
+  stream.on?.('error', () => undefined);
+  stream.destroy();
 }
 
 /** A source that has stalled would never let the loop see the signal. */
@@ -50,9 +54,7 @@ async function feedUntilAborted(hash: BackgroundHash, source: ByteSource): Promi
   if (!signal) return feedChunks(hash, source, stalled);
   return new Promise((resolve, reject) => {
     const onAbort = (): void => {
-      if (!stalled.now) return;
-      reject(abortError(signal));
-      destroy(source);
+      if (stalled.now) reject(abortError(signal));
     };
     signal.addEventListener('abort', onAbort, { once: true });
     feedChunks(hash, source, stalled)
@@ -68,7 +70,7 @@ function isByteSource(source: unknown): source is ByteSource {
   return Symbol.asyncIterator in source || Symbol.iterator in source;
 }
 
-/** Hashes chunks as they come. Each is used up before the next is asked for. */
+/** Hashes chunks as they come, each before the next is asked for. A failure destroys a Node stream. */
 export function hashStream<Bits extends number>(
   hash: HashFunction<Bits>,
   source: ByteSource,
@@ -86,8 +88,12 @@ export async function hashStream(
 ): Promise<Digest> {
   if (!isByteSource(source))
     throw invalidType('source', 'a stream or an iterable of chunks', source);
-  if (options?.signal?.aborted) destroy(source);
-  return BackgroundHash.run(engineOf(hash), checkOptions(options), (running) =>
-    feedUntilAborted(running, source),
-  );
+  try {
+    return await BackgroundHash.run(engineOf(hash), checkOptions(options), (running) =>
+      feedUntilAborted(running, source),
+    );
+  } catch (error) {
+    discard(source);
+    throw error;
+  }
 }

@@ -235,6 +235,20 @@ describe('hashStream', () => {
     ).rejects.toMatchObject(ABORTED);
   });
 
+  test.each([
+    ['an aborted signal', sha256, { signal: AbortSignal.abort() }, 'ABORT_ERR'],
+    ['a bad option', sha256, { length: 1 }, 'ERR_HAGANE_INVALID_OPTION'],
+    ['a bad hash', 'sha256', undefined, 'ERR_HAGANE_INVALID_TYPE'],
+  ])('after %s, closes a stream and hears its late error', async (_, hash, options, code) => {
+    for (const path of [fileOf(key), join(folder, 'missing')]) {
+      const stream = createReadStream(path);
+      const closed = new Promise((resolve) => stream.on('close', resolve));
+      await expect(hashStream(hash, stream, options)).rejects.toMatchObject({ code });
+      expect([stream.destroyed, stream.listenerCount('error')]).toEqual([true, 1]);
+      await closed;
+    }
+  });
+
   test("refuses text, and passes on the source's error", async () => {
     await expect(hashStream(sha256, Readable.from(['text']))).rejects.toThrow(/no encoding set/);
     await expect(hashStream(sha256, key)).rejects.toThrow(/source must be/);
