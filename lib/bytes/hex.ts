@@ -63,7 +63,7 @@ function strayCharacter(text: string, position: number): TypeError {
 }
 
 /** Hex in either case, with or without `0x`, as bytes. */
-export function fromHex(text: string): Uint8Array {
+export function fromHex(text: string): Uint8Array<ArrayBuffer> {
   const start = /^0x/i.test(checkString('hex', text)) ? 2 : 0;
   const digits = text.slice(start);
   const stray = digits.search(/[^0-9a-fA-F]/);

@@ -12,14 +12,14 @@ export const onHeapLength = 64;
 const clearedLength = 4096;
 
 /** Memory that may hold anything: the caller must write all of it before it shows. */
-export function allocate(length: number): Uint8Array {
+export function allocate(length: number): Uint8Array<ArrayBuffer> {
   if (length < clearedLength) return new Uint8Array(length);
   if (length > maxLength) throw invalidLength('the result', `at most ${maxLength} bytes`, length);
   return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
 }
 
 /** A plain Uint8Array with the same bytes as the range. `slice` on a Buffer would share them. */
-export function copyOf(source: Uint8Array, start: number, end: number): Uint8Array {
+export function copyOf(source: Uint8Array, start: number, end: number): Uint8Array<ArrayBuffer> {
   const copy = allocate(end - start);
   // A loop beats making a view for `set`.
   if (copy.length <= onHeapLength)

@@ -4,7 +4,7 @@ import { asBytes, type BytesLike } from './input.js';
 import { allocate, copyOf } from './memory.js';
 
 /** A copy of the bytes, with 1 to `blockSize` bytes added to make whole blocks. */
-export function pad(bytes: BytesLike, blockSize: number): Uint8Array {
+export function pad(bytes: BytesLike, blockSize: number): Uint8Array<ArrayBuffer> {
   const data = asBytes(bytes, 'bytes');
   const count = checkInteger('blockSize', blockSize, 1, 255) - (data.length % blockSize);
   const padded = allocate(data.length + count);
@@ -13,7 +13,7 @@ export function pad(bytes: BytesLike, blockSize: number): Uint8Array {
 }
 
 /** A copy of the bytes without their padding. Every fault in the padding gives the same error. */
-export function unpad(bytes: BytesLike, blockSize: number): Uint8Array {
+export function unpad(bytes: BytesLike, blockSize: number): Uint8Array<ArrayBuffer> {
   const padded = asBytes(bytes, 'bytes');
   const { length } = padded;
   checkInteger('blockSize', blockSize, 1, 255);

@@ -5,6 +5,6 @@ import { checkInteger } from '../errors.js';
 const maxRandomBytes = 2 ** 31 - 1;
 
 /** Bytes from the cryptographically secure generator of `node:crypto`. */
-export function randomBytes(length: number): Uint8Array {
+export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
   return randomFillSync(new Uint8Array(checkInteger('length', length, 0, maxRandomBytes)));
 }

@@ -9,7 +9,7 @@ export interface EncodeOptions {
 }
 
 /** A value as CBOR, with integers, lengths and floats in their shortest form. */
-export function encode(value: unknown, options?: EncodeOptions): Uint8Array {
+export function encode(value: unknown, options?: EncodeOptions): Uint8Array<ArrayBuffer> {
   const checked = readOptions('encode', options, ['deterministic']);
   const deterministic = checkFlag('deterministic', checked.deterministic);
   const bytes = new CborWriter().writeValue(value).finish();

@@ -1,9 +1,21 @@
 import { equalBytes } from '../bytes/equal.js';
 import { toHex, type HexOptions } from '../bytes/hex.js';
-import type { BytesLike } from '../bytes/input.js';
+import { asBytes, type BytesLike } from '../bytes/input.js';
+import { checkString, invalidOption } from '../errors.js';
 import { outputViews, SHORT_OUTPUT, takeOutputAsText, wipeOutput } from '../native/hash.js';
 
 declare const bits: unique symbol;
+
+function encode(bytes: Uint8Array, encoding: BufferEncoding): string {
+  const { length } = bytes;
+  if (length === 0 || length > SHORT_OUTPUT) {
+    const { buffer, byteOffset } = asBytes(bytes, 'the digest');
+    return Buffer.from(buffer, byteOffset, length).toString(encoding);
+  }
+  // Asking for the buffer would make V8 move the bytes off its heap.
+  outputViews[length].set(bytes);
+  return takeOutputAsText(length, encoding);
+}
 
 /** A hash's output: bytes that print, and turn to JSON, as lower-case hex. */
 export class Digest<Bits extends number = number> extends Uint8Array {
@@ -17,11 +29,7 @@ export class Digest<Bits extends number = number> extends Uint8Array {
 
   /** In lower case and without `0x`, unless asked. */
   toHex(options?: HexOptions): string {
-    const { length } = this;
-    if (options !== undefined || length === 0 || length > SHORT_OUTPUT) return toHex(this, options);
-    // Asking for this.buffer would make V8 move the bytes off its heap.
-    outputViews[length].set(this);
-    return takeOutputAsText(length, 'hex');
+    return options === undefined ? encode(this, 'hex') : toHex(this, options);
   }
 
   /** Compares in constant time. */
@@ -29,8 +37,13 @@ export class Digest<Bits extends number = number> extends Uint8Array {
     return equalBytes(this, other);
   }
 
-  override toString(): string {
-    return this.toHex();
+  /** Lower-case hex, unless one of Buffer's encodings is named, such as `'base64'`. */
+  override toString(encoding?: BufferEncoding): string {
+    if (encoding === undefined) return this.toHex();
+    if (Buffer.isEncoding(checkString('encoding', encoding))) return encode(this, encoding);
+    throw invalidOption(
+      `encoding must be one of Buffer's, such as "hex" or "base64"; got ${JSON.stringify(encoding.slice(0, 40))}`,
+    );
   }
 
   /** Lower-case hex. */

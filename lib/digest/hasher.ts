@@ -49,7 +49,7 @@ export class Hasher<Bits extends number = number> {
   }
 
   /** Ends the input and gives the next bytes of output. For SHAKE and BLAKE3. */
-  squeeze(length: number): Uint8Array {
+  squeeze(length: number): Uint8Array<ArrayBuffer> {
     const out = new Uint8Array(checkInteger('length', length, 0, MAX_OUTPUT));
     this.squeezeInto(out);
     return out;

@@ -71,7 +71,11 @@ export function hmac<Bits extends number>(hash: HashFunction<Bits>, key: BytesLi
 }
 
 /** Derives keys from a secret that already has high entropy. Not for passwords. */
-export function hkdf(hash: HashFunction, secret: BytesLike, options?: HkdfOptions): Uint8Array {
+export function hkdf(
+  hash: HashFunction,
+  secret: BytesLike,
+  options?: HkdfOptions,
+): Uint8Array<ArrayBuffer> {
   const algorithm = algorithmOf(hash);
   const size = algorithm.outputLength;
   const {

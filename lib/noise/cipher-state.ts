@@ -59,7 +59,7 @@ export class CipherState {
   }
 
   /** The next message: at most 65,519 bytes of plaintext, encrypted, then a 16-byte tag. */
-  encrypt(plaintext: BytesLike, ad?: BytesLike): Uint8Array {
+  encrypt(plaintext: BytesLike, ad?: BytesLike): Uint8Array<ArrayBuffer> {
     const bytes = asBytes(plaintext, 'plaintext');
     const associated = asAd(ad);
     checkMessageLength('plaintext', bytes.length, 0, this.#maxLength - tagLength);
@@ -70,7 +70,7 @@ export class CipherState {
   }
 
   /** The plaintext of the next message. After `ERR_HAGANE_AUTH` that message is still expected. */
-  decrypt(message: BytesLike, ad?: BytesLike): Uint8Array {
+  decrypt(message: BytesLike, ad?: BytesLike): Uint8Array<ArrayBuffer> {
     const bytes = asBytes(message, 'message');
     const associated = asAd(ad);
     checkMessageLength('message', bytes.length, tagLength, this.#maxLength);

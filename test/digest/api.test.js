@@ -29,6 +29,16 @@ const key = data.subarray(0, 32);
 describe('a digest', () => {
   const hello = sha256.text('hello world');
 
+  test('takes the encodings of a Buffer', () => {
+    expect(hello.toString('base64')).toBe('uU0nuZNNPgilLlLX2n2r+sSE7+N6U4DukIj3rOLvzek=');
+    for (const digest of [hello, ...[0, 100].map((length) => shake256(data, { length }))]) {
+      for (const encoding of ['hex', 'base64url', 'BASE64', 'latin1'])
+        expect(digest.toString(encoding)).toBe(Buffer.from(digest).toString(encoding));
+    }
+    expectError(() => hello.toString('base32'), TypeError, 'INVALID_OPTION', /got "base32"/);
+    expectError(() => hello.toString(16), TypeError, 'INVALID_TYPE', /^encoding/);
+  });
+
   test('prints, and turns to JSON, as hex', () => {
     expect([String(hello), `${hello}`, inspect(hello), hello.toHex()]).toEqual(
       Array(4).fill(HELLO),

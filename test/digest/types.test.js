@@ -4,13 +4,14 @@ import { expect, test } from 'vitest';
 import { root } from '../support/process.js';
 
 const source = `
-  import { blake2b, hashFile, hmac, sha256, sha512, type Digest } from 'hagane/digest';
+  import { blake2b, hashFile, hkdf, hmac, sha256, sha512, type Digest } from 'hagane/digest';
   const bytes = new Uint8Array(1);
   const one: Digest<256> = sha256(sha512(bytes));
   const mapped: Digest<256>[] = [bytes].map(sha256);
   const keyed: Digest<512> = blake2b(bytes, { key: bytes });
   const tag: Digest<256> = hmac(sha256, bytes).create().update(bytes).finish();
   const file: Promise<Digest<512>> = hashFile(sha512, 'name', { threads: 1 });
+  const owned: Uint8Array<ArrayBuffer>[] = [one, hkdf(sha256, bytes), blake2b.create().squeeze(1)];
   // @ts-expect-error another size
   const wide: Digest<512> = one;
   // @ts-expect-error a length that only run time knows

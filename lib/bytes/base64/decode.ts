@@ -68,7 +68,7 @@ function countSpaces(text: string): number {
  * Decodes text that should hold `length` digits and padding, without reading it first. Buffer skips
  * or stops at whatever is not a digit, so a full result proves that nothing else was there.
  */
-function tryDecode(text: string, length: number): Uint8Array | undefined {
+function tryDecode(text: string, length: number): Uint8Array<ArrayBuffer> | undefined {
   let padding = 0;
   for (let i = text.length - 1; i >= 0; i--) {
     const code = text.charCodeAt(i);
@@ -87,7 +87,7 @@ function tryDecode(text: string, length: number): Uint8Array | undefined {
  * Base64 in either alphabet as bytes. Padding is optional, and white space and a leading
  * byte-order mark are skipped. An error has the `position` of the fault.
  */
-export function decode(text: string): Uint8Array {
+export function decode(text: string): Uint8Array<ArrayBuffer> {
   const start = checkString('base64', text).startsWith('\ufeff') ? 1 : 0;
   const body = text.slice(start);
   const bytes = tryDecode(body, body.length) ?? tryDecode(body, body.length - countSpaces(body));

@@ -19,6 +19,6 @@ export function toBytes<Type extends NumberType>(
   type: Type,
   value: NumberOf<Type>,
   order?: ByteOrder,
-): Uint8Array {
+): Uint8Array<ArrayBuffer> {
   return new ByteWriter(order).write(type, value).finish();
 }

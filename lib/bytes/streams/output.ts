@@ -7,7 +7,7 @@ import type { Sink } from './sink.js';
 
 /** A buffer with its view, which costs about as much to make. */
 interface Workspace {
-  bytes: Buffer;
+  bytes: Buffer<ArrayBuffer>;
   view: DataView;
 }
 
@@ -153,7 +153,7 @@ export class Output {
    * Ends the writing, and returns the bytes. A sink gets them instead, so the result is empty:
    * a file is then closed, and a hasher or Writable stays open.
    */
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     this.checkOpen();
     if (!this.#sink) return this.#finishInMemory();
     this.#drain(this.#sink);
@@ -194,7 +194,7 @@ export class Output {
     return Math.max(this.#reached, this.position);
   }
 
-  #finishInMemory(): Uint8Array {
+  #finishInMemory(): Uint8Array<ArrayBuffer> {
     const { bytes } = this;
     const length = this.#length();
     // A buffer that is exactly full has no other bytes to show, so it can be the result.

@@ -285,7 +285,7 @@ export class ByteReader {
   }
 
   /** Reads bytes into new memory. */
-  readBytes(length: number): Uint8Array {
+  readBytes(length: number): Uint8Array<ArrayBuffer> {
     const at = this.at;
     if (
       checkInteger('length', length, 0, Number.MAX_SAFE_INTEGER) <= this.window.length - at &&
@@ -302,7 +302,7 @@ export class ByteReader {
   }
 
   /** `readBytes` without moving. */
-  peekBytes(length: number): Uint8Array {
+  peekBytes(length: number): Uint8Array<ArrayBuffer> {
     return this.#unread(length, this.readBytes(length));
   }
 

@@ -130,7 +130,7 @@ function compareKeys(bytes: Uint8Array, a: Entry, b: Entry): number {
 }
 
 /** One item of our own writing, with every length definite and every map sorted. */
-export function makeDeterministic(item: Uint8Array): Uint8Array {
+export function makeDeterministic(item: Uint8Array): Uint8Array<ArrayBuffer> {
   const rewriter = new Rewriter(item);
   rewriter.item(0);
   return rewriter.out.finish();

@@ -175,7 +175,7 @@ export class CborWriter {
    * Ends the writing, with nothing open, and returns the bytes. A sink gets them instead, so the
    * result is empty: a file is then closed, and a hasher or Writable stays open.
    */
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     this.out.checkOpen();
     this.nesting.checkComplete();
     return this.out.finish();
