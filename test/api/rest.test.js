@@ -256,3 +256,15 @@ test('admin', async () => {
     like('cannot connect'),
   ]);
 });
+
+test('a topic with a lone surrogate is a bad request', async () => {
+  const { rest } = await startApi();
+  const topic = '/app/1/\ud800/proto';
+  for (const [request, body] of [
+    ['POST /relay/v1/auto/messages', say('x', { contentTopic: topic })],
+    ['POST /relay/v1/auto/subscriptions', [topic]],
+    ['POST /filter/v2/subscriptions', { requestId: '1', contentFilters: [topic] }],
+  ]) {
+    expect(JSON.stringify(await rest(request, body))).toMatch(/^\[400,.*lone surrogate/);
+  }
+});

@@ -345,6 +345,7 @@ test('bad arguments are named, and no key that goes astray sends a payload in cl
     [() => createLightClient({ peers: ['127.0.0.1:1'] }), 'INVALID_OPTION', 'multiaddr'],
     [() => createLightClient({ peers: node.addresses, cluster: 1 }), 'INVALID_OPTION', 'cluster'],
     [() => client.send(plain, { key: secret }), 'INVALID_OPTION', 'symmetricKey'],
+    [() => client.subscribe('/a/1/\ud800/c', () => 0), 'INVALID_FORMAT', 'lone surrogate'],
     [() => client.send(plain, secret), 'INVALID_TYPE', 'options'],
     [() => client.send(plain, { symmetricKey: undefined }), 'INVALID_TYPE', 'symmetricKey'],
     [() => client.send({ ...plain, symmetricKey: secret }), 'INVALID_OPTION', 'second argument'],
