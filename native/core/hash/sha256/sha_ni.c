@@ -25,12 +25,15 @@ KERNEL_TARGET HG_INLINE void unpack(packed_state s, __m128i *low_words, __m128i 
   *high_words = _mm_shuffle_epi32(_mm_unpacklo_epi64(s.abef, s.cdgh), 0xb1);
 }
 
+KERNEL_TARGET HG_INLINE __m128i reverse_words(__m128i x) {
+  return _mm_shuffle_epi8(x, _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203));
+}
+
 /* Rounds 4i to 4i + 3, with `w` holding the 16 words of the schedule before them. */
 KERNEL_TARGET HG_INLINE void four_rounds(packed_state *s, __m128i w[4], const uint8_t *block,
                                          int i) {
   if (i < 4) {
-    const __m128i reverse = _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203);
-    w[i] = _mm_shuffle_epi8(_mm_loadu_si128((const __m128i *)block + i), reverse);
+    w[i] = reverse_words(_mm_loadu_si128((const __m128i *)block + i));
   } else {
     __m128i minus7 = _mm_alignr_epi8(w[(i + 3) % 4], w[(i + 2) % 4], 4);
     __m128i partial = _mm_add_epi32(_mm_sha256msg1_epu32(w[i % 4], w[(i + 1) % 4]), minus7);
@@ -107,10 +110,14 @@ KERNEL_TARGET static void absorb_lanes(void *words, const uint8_t *const in[], s
   interleave(words, h[0], h[1]);
 }
 
+/* The length is 28 or 32, so the last 16 bytes overlap the first or follow them. */
 KERNEL_TARGET static void output_lanes(const void *words, uint8_t *out, size_t length) {
-  for (size_t s = 0; s < STREAMS; s++) {
-    for (size_t i = 0; i < length / 4; i++)
-      hg_store32_be(out + s * length + 4 * i, ((const uint32_t *)words)[i * STREAMS + s]);
+  __m128i h[STREAMS][2];
+  separate(words, h);
+  for (size_t s = 0; s < STREAMS; s++, out += length) {
+    __m128i last = length == 32 ? h[s][1] : _mm_alignr_epi8(h[s][1], h[s][0], 12);
+    _mm_storeu_si128((__m128i *)out, reverse_words(h[s][0]));
+    _mm_storeu_si128((__m128i *)(out + length - 16), reverse_words(last));
   }
 }
 
