@@ -197,8 +197,8 @@ export class LightClient extends EventEmitter<{ health: [Health]; gap: [Gap] }> 
 }
 
 /**
- * Starts a client, and resolves when each peer has been tried once, or after 2 s. Peers that cannot be reached
- * are dialled again and again: `health` says how many answer.
+ * Starts a client, and resolves when each peer has been tried once, or after 2 s. Peers that cannot
+ * be reached are dialled again and again: `health` says how many answer.
  */
 export async function createLightClient(options: LightClientOptions): Promise<LightClient> {
   const parts = await assembleClient(resolveOptions(clientOptions, options), (gap) => {

@@ -47,7 +47,7 @@ export class Pool {
     });
   }
 
-  /** Resolves when each node has been tried once, or `startMs` is up. Throws if all are of another cluster. */
+  /** Tries each node once, for at most `startMs`. Throws if all are of another cluster. */
   async start(): Promise<void> {
     const tries = this.nodes.map((node) => this.#keep(node));
     await waitAtMost(startMs, this.#host.signal, Promise.all(tries));
