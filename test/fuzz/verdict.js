@@ -13,9 +13,10 @@ export const isProperRefusal = (error) =>
   error instanceof CallersError ||
   imposture.test(error?.message);
 
-/** As hagane/crypto may throw. Node gives no code when it lacks an algorithm. */
+/** As hagane/crypto may throw. Node gives no code for an unknown hash or an unreadable encoding. */
 export const isNodeError = (error) =>
-  /^ERR_/.test(error.code) || /^(Digest method|Invalid digest)/.test(error.message);
+  /^ERR_/.test(error.code) ||
+  /^(Digest method|Invalid digest|Cannot convert object to primitive)/.test(error.message);
 
 /** `{ value }`, or undefined if the call refuses with an error of ours. */
 export function attempt(call) {
