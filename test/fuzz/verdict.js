@@ -13,10 +13,14 @@ export const isProperRefusal = (error) =>
   error instanceof CallersError ||
   imposture.test(error?.message);
 
-/** As hagane/crypto may throw. Node gives no code for an unknown hash or an unreadable encoding. */
+/**
+ * As hagane/crypto may throw. Node gives no code when it lacks an algorithm, and passes on whatever
+ * an encoding throws on its way to a string.
+ */
 export const isNodeError = (error) =>
   /^ERR_/.test(error.code) ||
-  /^(Digest method|Invalid digest|Cannot convert object to primitive)/.test(error.message);
+  /^(Digest method|Invalid digest)/.test(error.message) ||
+  /at String .*\n *at digestEncoding /.test(error.stack);
 
 /** `{ value }`, or undefined if the call refuses with an error of ours. */
 export function attempt(call) {
