@@ -2,6 +2,7 @@
 import { createHash, type Encoding } from 'node:crypto';
 import { asBytes } from '../bytes/input.js';
 import { NO_BYTES, type HashState } from '../digest/state.js';
+import { invalidType } from '../errors.js';
 import { moveOutput, SHORT_OUTPUT, takeOutputAsText } from '../native/hash.js';
 
 /** Wipes a copy that may hold a secret: a short one lies in the pool that all Buffers share. */
@@ -13,8 +14,16 @@ export function useAndWipe<Result>(copy: Buffer, use: (bytes: Buffer) => Result)
   }
 }
 
+function toName(encoding: unknown): string {
+  try {
+    return String(encoding);
+  } catch {
+    throw invalidType('encoding', 'a string', encoding);
+  }
+}
+
 function absorbOther(state: HashState, data: unknown, encoding: unknown): void {
-  if (typeof data !== 'string' || (data.length % 2 === 1 && /^hex$/i.test(String(encoding)))) {
+  if (typeof data !== 'string' || (data.length % 2 === 1 && /^hex$/i.test(toName(encoding)))) {
     // Node throws, in its own words.
     createHash('sha256').update(data as string, encoding as Encoding);
   }
@@ -54,8 +63,7 @@ export function takeOutput(length: number, encoding?: BufferEncoding): Buffer | 
 /** As in Node, any value is read as a string, and one that is no encoding asks for a Buffer. */
 export function digestEncoding(value: unknown): BufferEncoding | undefined {
   if (!value) return undefined;
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string
-  const name = typeof value === 'string' ? value : String(value);
+  const name = typeof value === 'string' ? value : toName(value);
   return isEncoding(name) ? name : undefined;
 }
 

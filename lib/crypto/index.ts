@@ -7,14 +7,14 @@ import { HashState } from '../digest/state.js';
 import type { Message } from '../native/hash.js';
 import { isEncoding, isUtf8, takeOutput, useAndWipe } from './encodings.js';
 import { findAlgorithm, type Named } from './names.js';
-import { Hash, Hmac } from './objects.js';
+import { createNodeHash, Hash, Hmac } from './objects.js';
 
 export { getHashes } from './names.js';
 
 /** As `createHash` of node:crypto. */
 export function createHash(algorithm: string, options?: node.HashOptions): node.Hash {
   const ours = findAlgorithm(algorithm);
-  if (!ours) return node.createHash(algorithm, options);
+  if (!ours) return createNodeHash(algorithm, options);
   return new Hash(ours, ours.fresh, options) as unknown as node.Hash;
 }
 

@@ -1,5 +1,5 @@
 // What createHash and createHmac return. The two differ in what they do once they have ended.
-import { createHash, type HashOptions } from 'node:crypto';
+import { createHash, type Hash as NodeHash, type HashOptions } from 'node:crypto';
 import type { TransformCallback, TransformOptions } from 'node:stream';
 import { MAX_OUTPUT } from '../digest/options.js';
 import type { HashState } from '../digest/state.js';
@@ -12,11 +12,17 @@ function finalized(): Error {
   return Object.assign(new Error('Digest already called'), { code: 'ERR_CRYPTO_HASH_FINALIZED' });
 }
 
+/** As `createHash` of node:crypto, which aborts the process on an `outputLength` of -0. */
+export function createNodeHash(name: string, options?: HashOptions): NodeHash {
+  const isMinusZero = Object.is(options?.outputLength, -0);
+  return createHash(name, isMinusZero ? { ...options, outputLength: 0 } : options);
+}
+
 function chooseLength({ length, isExtendable }: Named, options?: HashOptions | null): number {
   const wanted = options?.outputLength;
   if (wanted === undefined || wanted === length) return length;
   // Node throws in its own words, for a bad number or a hash of another fixed length.
-  createHash(isExtendable ? 'shake128' : wanted === 32 ? 'sha512' : 'sha256', {
+  createNodeHash(isExtendable ? 'shake128' : wanted === 32 ? 'sha512' : 'sha256', {
     outputLength: wanted,
   });
   return checkInteger('outputLength', wanted, 0, MAX_OUTPUT);

@@ -1,7 +1,7 @@
 // Content topics (23/WAKU2-TOPICS). Relay carries any string; only autosharding needs this form.
 import { toHex } from '../bytes/hex.js';
 import { asBytes, type BytesLike } from '../bytes/input.js';
-import { checkOptions, invalidLength } from '../errors.js';
+import { checkOptions, invalidLength, invalidType } from '../errors.js';
 import { invalidText } from './quote.js';
 import { checkTopicText } from './topic-text.js';
 
@@ -40,6 +40,7 @@ export class ContentTopic {
 
   constructor(parts: ContentTopicParts) {
     const { application, version, name, encoding, generation = 0 } = checkOptions(parts);
+    if (typeof generation !== 'number') throw invalidType('generation', 'a number', generation);
     if (generation !== 0) throw invalidGeneration(String(generation));
     this.application = checkPart('application', application);
     this.version = checkPart('version', version);

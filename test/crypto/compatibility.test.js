@@ -231,3 +231,19 @@ test('serves the common names itself, and refuses a detached buffer', () => {
   for (const make of Object.values(makers))
     expectError(() => make(ours).update(detachedBytes()), TypeError, 'DETACHED');
 });
+
+test('an encoding that has no text is refused, and the hash goes on', () => {
+  const opaque = Object.create(null);
+  const hash = ours.createHash('sha256').update('abc');
+  expect(() => hash.update('abc', opaque)).toThrow(/^encoding must be a string/);
+  expect(() => hash.digest(opaque)).toThrow(/^encoding must be a string/);
+  expect(hash.digest('hex')).toBe(node.hash('sha256', 'abc'));
+});
+
+test('an outputLength of -0, on which Node aborts, counts as 0', () => {
+  const options = { outputLength: -0 };
+  expect(ours.createHash('shake128', options).digest('hex')).toBe('');
+  expect(ours.createHash('shake256').copy(options).digest('hex')).toBe('');
+  for (const name of ['sha256', 'sha512-224'])
+    expect(() => ours.createHash(name, options)).toThrow(/not XOF or invalid length/);
+});

@@ -13,14 +13,9 @@ export const isProperRefusal = (error) =>
   error instanceof CallersError ||
   imposture.test(error?.message);
 
-/**
- * As hagane/crypto may throw. Node gives no code when it lacks an algorithm, and passes on whatever
- * an encoding throws on its way to a string.
- */
+/** As hagane/crypto may throw. Node gives no code when it lacks an algorithm. */
 export const isNodeError = (error) =>
-  /^ERR_/.test(error.code) ||
-  /^(Digest method|Invalid digest)/.test(error.message) ||
-  /at String .*\n *at digestEncoding /.test(error.stack);
+  /^ERR_/.test(error.code) || /^(Digest method|Invalid digest)/.test(error.message);
 
 /** `{ value }`, or undefined if the call refuses with an error of ours. */
 export function attempt(call) {

@@ -21,6 +21,8 @@ test('content topics', () => {
   expect(topic.equals(new ContentTopic(parts))).toBe(true);
   expect(topic.equals(parseContentTopic('/myapp/1/mytopic/proto'))).toBe(false);
   expectError(() => new ContentTopic({ ...parts, generation: 1 }), TypeError, 'INVALID_GENERATION');
+  const generation = Object.create(null);
+  expectError(() => new ContentTopic({ ...parts, generation }), TypeError, 'INVALID_TYPE');
   expectError(() => new ContentTopic({ ...parts, name: 'a/b' }), TypeError, 'INVALID_FORMAT');
   expect(waku.bridgeContentTopic(unhex('007F80FF'))).toBe('/waku/1/0x007f80ff/rfc26');
   expectError(() => waku.bridgeContentTopic(unhex('00')), RangeError, 'INVALID_LENGTH');

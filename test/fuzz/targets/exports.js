@@ -20,6 +20,8 @@ export async function start(random) {
   writeFileSync('input', random.bytes(5000));
   const explorer = new Explorer(random, {
     value: () => anyValue(random),
+    // As a length, a large number would only test this machine's speed and memory.
+    reuses: (result) => typeof result !== 'number' || result < 2 ** 24,
     restrict(name, args) {
       // Rarely, so that objects live long enough to be tried.
       if (/#(clear|close|finish|destroy)$/.test(name) && !random.oneIn(6)) return undefined;
