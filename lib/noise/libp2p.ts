@@ -8,7 +8,6 @@ import { deriveKeys } from './hashing.js';
 
 /** What we use of libp2p's `Uint8ArrayList`. */
 interface ChunkList extends Iterable<Uint8Array> {
-  readonly byteLength: number;
   /** Copies only if there are several chunks. */
   subarray(): Uint8Array;
 }
@@ -53,7 +52,8 @@ const { tagLength } = chacha20poly1305;
 
 function isChunkList(data: unknown): data is ChunkList {
   if (ArrayBuffer.isView(data)) return false;
-  return typeof (data as Partial<ChunkList> | null | undefined)?.subarray === 'function';
+  const list = data as Partial<ChunkList> | null | undefined;
+  return typeof list?.subarray === 'function' && typeof list[Symbol.iterator] === 'function';
 }
 
 function contiguous(data: Data, name: string): Uint8Array {
@@ -77,9 +77,10 @@ function encrypt(plaintext: Data, nonce: BytesLike, ad: BytesLike, key: BytesLik
   try {
     if (!isChunkList(plaintext)) return cipher.seal(nonce, plaintext, ad);
     // A muxer's frame is a header and a body. Joining them in the result saves an allocation.
-    const sealed = allocate(plaintext.byteLength + tagLength);
+    const chunks = [...plaintext].map((chunk) => asBytes(chunk, 'each chunk'));
+    const sealed = allocate(chunks.reduce((sum, chunk) => sum + chunk.length, tagLength));
     let length = 0;
-    for (const chunk of plaintext) {
+    for (const chunk of chunks) {
       sealed.set(chunk, length);
       length += chunk.length;
     }

@@ -104,3 +104,11 @@ test.each([
     expect(hex(received.subarray())).toBe(hex(sent));
   }
 });
+
+test('a list is measured by its chunks, and an object that has none is refused', () => {
+  const [chunk, nonce, key] = [5000, 12, 32].map((length) => new Uint8Array(length));
+  const seal = (data) => libp2pCrypto.chaCha20Poly1305Encrypt(data, nonce, nonce, key);
+  const list = Object.assign([chunk], { byteLength: 9000, subarray: () => chunk });
+  expect(seal(list)).toEqual(seal(chunk));
+  expect(() => seal({ subarray: () => chunk })).toThrow(/^plaintext must be bytes/);
+});
