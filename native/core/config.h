@@ -50,6 +50,13 @@
 #define HG_IN_VECTOR_REGISTER "+v"
 #endif
 
+/* Hides a byte shuffle's control from Clang, which would make two slower shuffles of it. */
+#if HG_X86_ASM && defined(__clang__)
+#define HG_KEEP_SHUFFLE(control) __asm__("" : "+x"(control))
+#else
+#define HG_KEEP_SHUFFLE(control) ((void)0)
+#endif
+
 #define HG_PRAGMA(text) _Pragma(#text)
 
 #if HG_GNU_C

@@ -23,7 +23,9 @@ HELPER word rotate(word x, int count) {
   const word bytes = {0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c};
   if (count % 8 != 0)
     return HG_ROTL32(x, count);
-  return (word)_mm_shuffle_epi8((__m128i)x, (__m128i)HG_ROTL32(bytes, count));
+  word control = HG_ROTL32(bytes, count);
+  HG_KEEP_SHUFFLE(control);
+  return (word)_mm_shuffle_epi8((__m128i)x, (__m128i)control);
 }
 
 HELPER word lane_numbers(void) {

@@ -105,20 +105,25 @@ KERNEL_TARGET static void hash_nodes(const hg_blake3_key *key, const hg_blake3_n
                                      size_t count) {
   uint8_t spare[LANES][BLAKE3_BLOCK];
   node_blocks blocks[LANES];
-  word cv[8], last_offset = {0}, last_length = {0}, last_flags = {0};
-  counters counter = {{0}, {0}};
+  /* Filled as arrays: to set one lane of a vector, Clang stores and reloads all of it. */
+  union {
+    uint32_t lanes[LANES];
+    word all;
+  } offsets, lengths, flags, lows, highs;
   size_t longest = 0;
   for (size_t lane = 0; lane < LANES; lane++) {
     const hg_blake3_node *node = &nodes[lane < count ? lane : 0];
     blocks[lane] = lane == 0 || lane < count ? split_node(node, spare[lane]) : blocks[0];
     longest = blocks[lane].last_offset > longest ? blocks[lane].last_offset : longest;
-    last_offset[lane] = (uint32_t)blocks[lane].last_offset;
-    last_length[lane] = node->length - (uint32_t)blocks[lane].last_offset;
-    last_flags[lane] = node->last_flags;
-    counter.low[lane] = (uint32_t)node->counter;
-    counter.high[lane] = (uint32_t)(node->counter >> 32);
+    offsets.lanes[lane] = (uint32_t)blocks[lane].last_offset;
+    lengths.lanes[lane] = node->length - (uint32_t)blocks[lane].last_offset;
+    flags.lanes[lane] = node->last_flags;
+    lows.lanes[lane] = (uint32_t)node->counter;
+    highs.lanes[lane] = (uint32_t)(node->counter >> 32);
   }
 
+  word cv[8], last_offset = offsets.all, last_length = lengths.all, last_flags = flags.all;
+  counters counter = {lows.all, highs.all};
   broadcast_words(cv, key->words);
   word first_flags = (word)((last_flags & PARENT) == 0) & CHUNK_START;
   for (uint32_t offset = 0; offset <= longest; offset += BLAKE3_BLOCK) {

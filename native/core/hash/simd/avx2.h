@@ -18,16 +18,21 @@ KERNEL_TARGET HG_INLINE vector shuffle_bytes(vector x, __m128i pattern) {
 #define BYTE_NUMBERS \
   ((word64){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908})
 
+KERNEL_TARGET HG_INLINE vector rotate_bytes(vector x, vector control) {
+  HG_KEEP_SHUFFLE(control);
+  return _mm256_shuffle_epi8(x, control);
+}
+
 KERNEL_TARGET HG_INLINE word32 rotate32(word32 x, int count) {
   if (count % 8 != 0)
     return HG_ROTR32(x, count);
-  return (word32)_mm256_shuffle_epi8((vector)x, (vector)HG_ROTR32((word32)BYTE_NUMBERS, count));
+  return (word32)rotate_bytes((vector)x, (vector)HG_ROTR32((word32)BYTE_NUMBERS, count));
 }
 
 KERNEL_TARGET HG_INLINE word64 rotate64(word64 x, int count) {
   if (count % 8 != 0)
     return HG_ROTR64(x, count);
-  return (word64)_mm256_shuffle_epi8((vector)x, (vector)HG_ROTR64(BYTE_NUMBERS, count));
+  return (word64)rotate_bytes((vector)x, (vector)HG_ROTR64(BYTE_NUMBERS, count));
 }
 
 #define ROTR32 rotate32
