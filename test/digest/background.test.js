@@ -35,13 +35,18 @@ const ways = {
     ),
 };
 
+const macs = [hmac(sha256, key), hmac(blake3, key)];
+// Shared between the ways, since each takes about a second under the sanitizers.
+const plainDigests = new Map();
+
 describe.each(Object.entries(ways))('%s', (_, digestOf) => {
   test('agrees with the plain call, for every algorithm', async () => {
     const bytes = data.subarray(0, PIECE + 20_003);
-    for (const hash of [...hashes, hmac(sha256, key), hmac(blake3, key)]) {
+    for (const hash of [...hashes, ...macs]) {
+      if (!plainDigests.has(hash)) plainDigests.set(hash, hash(bytes));
       const digest = await digestOf(hash, bytes);
       expect(digest).toBeInstanceOf(Digest);
-      expect(digest).toEqual(hash(bytes));
+      expect(digest).toEqual(plainDigests.get(hash));
     }
   });
 
