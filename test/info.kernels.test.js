@@ -25,6 +25,9 @@ test('HAGANE_CPU limits the features, and the features choose the kernels', () =
     const onShaNi = /^sha2(24|56)$/.test(name) && cpu.includes('sha') && widest !== 'avx512';
     expect(kernels[`${name}.many`], name).toBe(onShaNi ? 'sha-ni' : widest);
   }
+  const scalar = cpu.includes('bmi') && (cpu.includes('prefer-scalar') || !cpu.includes('avx2'));
+  const blake2 = scalar ? 'bmi' : cpu.includes('avx2') ? 'avx2' : 'portable';
+  expect([kernels.blake2b, kernels.blake2s]).toEqual([blake2, blake2]);
   if (!cpu.includes('sha') && cpu.includes('avx2') && cpu.includes('bmi'))
     expect(kernels.sha1).toBe('avx2');
   expect([kernels.sha1 === 'sha-ni', kernels.sha256 === 'sha-ni']).toEqual(

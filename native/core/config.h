@@ -53,8 +53,16 @@
 /* Hides a byte shuffle's control from Clang, which would make two slower shuffles of it. */
 #if HG_X86_ASM && defined(__clang__)
 #define HG_KEEP_SHUFFLE(control) __asm__("" : "+x"(control))
+/* The same for AVX, where that would cost a copy of the control for each use. */
+#define HG_ONE_SHUFFLE(intrinsic, x, control)                              \
+  __extension__({                                                          \
+    __typeof__(x) shuffled;                                                \
+    __asm__("vpshufb %2, %1, %0" : "=x"(shuffled) : "x"(x), "x"(control)); \
+    shuffled;                                                              \
+  })
 #else
 #define HG_KEEP_SHUFFLE(control) ((void)0)
+#define HG_ONE_SHUFFLE(intrinsic, x, control) intrinsic(x, control)
 #endif
 
 #define HG_PRAGMA(text) _Pragma(#text)

@@ -50,7 +50,7 @@ HG_INLINE void for_each_cpu_level(void (*test)(const char *level)) {
   static const char *const levels[] = {"portable", "-prefer-scalar", ""};
 #else
   static const char *const levels[] = {
-      "portable", "-avx2,-bmi,-adx",  "-avx512,-sha,-vaes,-vpclmul",
+      "portable", "-avx2,-adx",       "-avx512,-sha,-vaes,-vpclmul,-prefer-scalar",
       "-avx512",  "-ifma,-sha,-vaes", ""};
 #endif
   uint32_t previous = UINT32_MAX;

@@ -63,6 +63,7 @@ function expectBatches(hash, options, expected) {
     hash.blockLength - 9,
     hash.blockLength,
     2 * hash.blockLength + 1,
+    3 * hash.blockLength,
   ]) {
     const count = 16 + (size % 23);
     const items = range(count).map((i) => data.subarray(1 + i * size, 1 + (i + 1) * size));

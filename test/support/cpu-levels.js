@@ -1,5 +1,5 @@
 const levels = {
-  x64: ['-ifma,-sha,-vaes', '-avx512', '-avx512,-sha,-vaes,-vpclmul', '-avx2,-bmi,-adx'],
+  x64: ['-ifma,-sha,-vaes', '-avx512', '-avx512,-sha,-vaes,-vpclmul,-prefer-scalar', '-avx2,-adx'],
   arm64: ['-prefer-scalar'],
 };
 

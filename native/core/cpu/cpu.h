@@ -20,8 +20,8 @@ enum {
   HG_CPU_PMULL = 1 << 12,
   HG_CPU_SHA512 = 1 << 13,
   HG_CPU_SHA3 = 1 << 14,
-  /* No instructions, but a preference that every ARM processor starts with: it puts the portable
-   * kernel ahead of vector ones that are known to lose to it on many cores. */
+  /* No instructions, but a preference that ARM processors and AMD's from Zen 5 on start with: it
+   * puts integer kernels ahead of vector ones that wait on a long chain of their own results. */
   HG_CPU_PREFER_SCALAR = 1 << 15,
 };
 #define HG_CPU_FEATURE_COUNT 16

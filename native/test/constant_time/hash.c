@@ -16,9 +16,11 @@ static void check_hasher(hg_any_hasher *any) {
   for (size_t i = 0; i < ITEMS; i++)
     messages[i] = (hg_message){secret + i, 1 + 97 * i};
 
-  hg_batch batch = {ITEMS, NULL, secret, 150, out, hash->output_length};
-  for (int pass = 0; pass < 2; pass++, batch.messages = messages) {
-    hg_hasher_digest_batch(hasher, &batch);
+  const hg_batch batches[] = {{ITEMS, NULL, secret, 150, out, hash->output_length},
+                              {ITEMS, NULL, secret, hash->block_length, out, hash->output_length},
+                              {ITEMS, messages, NULL, 0, out, hash->output_length}};
+  for (size_t pass = 0; pass < HG_COUNT(batches); pass++) {
+    hg_hasher_digest_batch(hasher, &batches[pass]);
     for (size_t i = 0; i < ITEMS; i++)
       reveal(out + i * hash->output_length, hash->output_length);
   }

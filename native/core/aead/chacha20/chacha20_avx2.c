@@ -25,9 +25,7 @@ HELPER word rotate(word x, int count) {
                       0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c};
   if (count % 8 != 0)
     return HG_ROTL32(x, count);
-  word control = HG_ROTL32(bytes, count);
-  HG_KEEP_SHUFFLE(control);
-  return (word)_mm256_shuffle_epi8((__m256i)x, (__m256i)control);
+  return (word)HG_ONE_SHUFFLE(_mm256_shuffle_epi8, (__m256i)x, (__m256i)HG_ROTL32(bytes, count));
 }
 
 HELPER word lane_numbers(void) {

@@ -2,6 +2,8 @@
 
 static const hg_blake2_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
+    {HG_CPU_PREFER_SCALAR | HG_CPU_BMI, "bmi", hg_blake2b_bmi},
+    {HG_CPU_AVX2, "avx2", hg_blake2b_avx2},
     {HG_CPU_BMI, "bmi", hg_blake2b_bmi},
 #elif HG_ARM64_INTRINSICS
     /* One message is a chain of dependent steps, and on Neoverse and Apple cores a vector step

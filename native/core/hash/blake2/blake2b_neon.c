@@ -3,5 +3,7 @@
 #if HG_ARM64_INTRINSICS
 #define BLAKE_BITS 64
 #define KERNEL_NAME hg_blake2b_neon
-#include "hash/blake2/neon.h"
+#include "hash/blake2/rows_neon.h"
+
+#include "hash/blake2/compress_rows.h"
 #endif

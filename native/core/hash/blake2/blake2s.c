@@ -2,6 +2,8 @@
 
 static const hg_blake2_kernel KERNELS[] = {
 #if HG_X86_INTRINSICS
+    {HG_CPU_PREFER_SCALAR | HG_CPU_BMI, "bmi", hg_blake2s_bmi},
+    {HG_CPU_AVX2, "avx2", hg_blake2s_avx2},
     {HG_CPU_BMI, "bmi", hg_blake2s_bmi},
 #elif HG_ARM64_INTRINSICS
     /* In the order of blake2b.c, for the same reason. */

@@ -32,7 +32,7 @@ typedef struct {
 hg_blake2_compress_lanes hg_blake2b_lanes_avx2, hg_blake2b_lanes_avx512;
 hg_blake2_compress_lanes hg_blake2s_lanes_avx2, hg_blake2s_lanes_avx512;
 
-hg_blake2_compress hg_blake2b_portable, hg_blake2b_bmi, hg_blake2b_neon;
-hg_blake2_compress hg_blake2s_portable, hg_blake2s_bmi, hg_blake2s_neon;
+hg_blake2_compress hg_blake2b_portable, hg_blake2b_bmi, hg_blake2b_avx2, hg_blake2b_neon;
+hg_blake2_compress hg_blake2s_portable, hg_blake2s_bmi, hg_blake2s_avx2, hg_blake2s_neon;
 
 #endif

@@ -17,9 +17,13 @@ KERNEL_TARGET void KERNEL_NAME(void *memory, const uint8_t *const in[]) {
   HG_UNROLL
   for (int round = 0; round < ROUNDS; round++) {
     READ_AGAIN(m);
+#ifdef PIN_ORDER
+    pinned_round(v, m, SIGMA[round % 10]);
+#else
     HG_UNROLL
     for (int step = 0; step < 16; step++)
       round_step(v, step, m[SIGMA[round % 10][STEP_POSITION(step)]]);
+#endif
   }
   HG_UNROLL
   for (int i = 0; i < 8; i++)

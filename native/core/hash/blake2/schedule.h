@@ -1,6 +1,6 @@
 /* The order in which BLAKE2 reads a block (RFC 7693, section 2.7). Follows round.h. */
 
-static const uint8_t SIGMA[10][16] = {
+static const int SIGMA[10][16] = {
     {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
     {14, 10, 4, 8, 9, 15, 13, 6, 1, 12, 0, 2, 11, 7, 5, 3},
     {11, 8, 12, 0, 5, 2, 15, 13, 10, 14, 3, 6, 7, 1, 9, 4},
@@ -15,14 +15,6 @@ static const uint8_t SIGMA[10][16] = {
 
 #define ROUNDS (BLAKE_BITS == 32 ? 10 : 12)
 
-#if BLAKE_BITS == 32
-typedef uint32_t integer;
-#define LOAD_LE hg_load32_le
-#else
-typedef uint64_t integer;
-#define LOAD_LE hg_load64_le
-#endif
-
 HG_INLINE integer message_word(const uint8_t *block, int round, int step) {
-  return LOAD_LE(block + sizeof(integer) * SIGMA[round % 10][STEP_POSITION(step)]);
+  return block_word(block, SIGMA[round % 10][STEP_POSITION(step)]);
 }

@@ -20,6 +20,10 @@ enum {
   DERIVE_KEY_MATERIAL = 1 << 6,
 };
 
+/* How the order of the message words changes from one round to the next. */
+static const uint8_t BLAKE3_PERMUTATION[16] = {2, 6,  3,  10, 7, 0,  4,  13,
+                                               1, 11, 12, 5,  9, 14, 15, 8};
+
 /* What every node of one tree starts from. */
 typedef struct {
   uint32_t words[8];
@@ -36,8 +40,9 @@ typedef struct {
 } hg_blake3_node;
 
 /* One block. The first 8 words of `out` are the next chaining value; `out` may be `cv`. */
-void hg_blake3_compress(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK], uint32_t length,
-                        uint64_t counter, uint32_t flags, uint32_t out[16]);
+typedef void hg_blake3_block(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK],
+                             uint32_t length, uint64_t counter, uint32_t flags, uint32_t out[16]);
+hg_blake3_block hg_blake3_compress_portable, hg_blake3_compress_avx2;
 
 /* Compresses several nodes at once, reading all of them before it writes. */
 typedef struct {

@@ -3,8 +3,9 @@
 
 #include "hash/blake3/rounds.h"
 
-void hg_blake3_compress(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK], uint32_t length,
-                        uint64_t counter, uint32_t flags, uint32_t out[16]) {
+void hg_blake3_compress_portable(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK],
+                                 uint32_t length, uint64_t counter, uint32_t flags,
+                                 uint32_t out[16]) {
   word m[16], v[16];
   for (int i = 0; i < 16; i++)
     m[i] = hg_load32_le(block + 4 * i);

@@ -2,8 +2,6 @@
 #define BLAKE_BITS 32
 #include "hash/blake2/round.h"
 
-static const uint8_t PERMUTATION[16] = {2, 6, 3, 10, 7, 0, 4, 13, 1, 11, 12, 5, 9, 14, 15, 8};
-
 /* Runs `groups` compressions side by side, each with 16 words of `v` and of `m`, and 8 of `cv`. The
  * last four of `v` come set: the counter's halves, the block's length and the flags. */
 KERNEL_TARGET HG_INLINE void run_rounds(int groups, word *v, const word *cv, const word *m) {
@@ -19,13 +17,18 @@ KERNEL_TARGET HG_INLINE void run_rounds(int groups, word *v, const word *cv, con
     /* One group of vectors leaves registers for its message. */
     if (groups > 1 || sizeof(word) < 64)
       READ_AGAIN(m);
+#ifdef PIN_ORDER
+    for (int group = 0; group < groups; group++)
+      pinned_round(v + 16 * group, m + 16 * group, order);
+#else
     HG_UNROLL
     for (int i = 0; i < 16 * groups; i++) {
       int group = i / 4 % groups, step = i / (4 * groups) * 4 + i % 4;
       round_step(v + 16 * group, step, m[16 * group + order[STEP_POSITION(step)]]);
     }
+#endif
     HG_UNROLL
     for (int i = 0; i < 16; i++)
-      order[i] = PERMUTATION[order[i]];
+      order[i] = BLAKE3_PERMUTATION[order[i]];
   }
 }

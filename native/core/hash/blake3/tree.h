@@ -16,6 +16,19 @@ typedef struct {
 
 const hg_blake3_kernel *hg_blake3_select(void);
 
+/* On the best kernel for a single block. */
+HG_INLINE void hg_blake3_compress(const uint32_t cv[8], const uint8_t block[BLAKE3_BLOCK],
+                                  uint32_t length, uint64_t counter, uint32_t flags,
+                                  uint32_t out[16]) {
+#if HG_X86_INTRINSICS
+  if (hg_cpu_has(HG_CPU_AVX2) && !hg_cpu_has(HG_CPU_PREFER_SCALAR)) {
+    hg_blake3_compress_avx2(cv, block, length, counter, flags, out);
+    return;
+  }
+#endif
+  hg_blake3_compress_portable(cv, block, length, counter, flags, out);
+}
+
 void hg_blake3_hash_node(const hg_blake3_key *key, hg_blake3_node node);
 
 /* `out` may be the first of the pair. */

@@ -8,7 +8,13 @@ KERNEL_TARGET HG_INLINE void scalar_round(word v[8], int t, word w_plus_k) {
   word e = VARIABLE(v, 'e', t), f = VARIABLE(v, 'f', t), g = VARIABLE(v, 'g', t);
   word sum = VARIABLE(v, 'h', t) + w_plus_k;
   SETTLE(sum);
+#ifdef CHOICE_AS_SUM
+  sum += ~e & g;
+  SETTLE(sum);
+  sum += e & f;
+#else
   sum += g ^ (e & (f ^ g));
+#endif
   SETTLE(sum);
   sum += BIG_SIGMA1(e);
   VARIABLE(v, 'd', t) += sum;

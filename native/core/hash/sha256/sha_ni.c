@@ -29,9 +29,8 @@ KERNEL_TARGET HG_INLINE __m128i reverse_words(__m128i x) {
   return _mm_shuffle_epi8(x, _mm_set_epi64x(0x0c0d0e0f08090a0b, 0x0405060700010203));
 }
 
-/* Rounds 4i to 4i + 3, with `w` holding the 16 words of the schedule before them. */
-KERNEL_TARGET HG_INLINE void four_rounds(packed_state *s, __m128i w[4], const uint8_t *block,
-                                         int i) {
+/* W + K for rounds 4i to 4i + 3, with `w` holding the 16 words of the schedule before them. */
+KERNEL_TARGET HG_INLINE __m128i schedule_four(__m128i w[4], const uint8_t *block, int i) {
   if (i < 4) {
     w[i] = reverse_words(_mm_loadu_si128((const __m128i *)block + i));
   } else {
@@ -39,9 +38,16 @@ KERNEL_TARGET HG_INLINE void four_rounds(packed_state *s, __m128i w[4], const ui
     __m128i partial = _mm_add_epi32(_mm_sha256msg1_epu32(w[i % 4], w[(i + 1) % 4]), minus7);
     w[i % 4] = _mm_sha256msg2_epu32(partial, w[(i + 3) % 4]);
   }
-  __m128i w_plus_k = _mm_add_epi32(w[i % 4], _mm_loadu_si128((const __m128i *)SHA256_K + i));
+  return _mm_add_epi32(w[i % 4], _mm_loadu_si128((const __m128i *)SHA256_K + i));
+}
+
+KERNEL_TARGET HG_INLINE void four_rounds(packed_state *s, __m128i w_plus_k) {
   s->cdgh = _mm_sha256rnds2_epu32(s->cdgh, s->abef, w_plus_k);
   s->abef = _mm_sha256rnds2_epu32(s->abef, s->cdgh, _mm_shuffle_epi32(w_plus_k, 0x0e));
+}
+
+KERNEL_TARGET HG_INLINE packed_state add_states(packed_state x, packed_state y) {
+  return (packed_state){_mm_add_epi32(x.abef, y.abef), _mm_add_epi32(x.cdgh, y.cdgh)};
 }
 
 KERNEL_TARGET HG_INLINE void absorb_streams(packed_state states[], const uint8_t *const in[],
@@ -53,14 +59,12 @@ KERNEL_TARGET HG_INLINE void absorb_streams(packed_state states[], const uint8_t
       v[s] = states[s];
     HG_UNROLL
     for (int i = 0; i < 16; i++) {
-      four_rounds(&v[0], w[0], in[0] + offset, i);
+      four_rounds(&v[0], schedule_four(w[0], in[0] + offset, i));
       if (streams == 2)
-        four_rounds(&v[1], w[1], in[1] + offset, i);
+        four_rounds(&v[1], schedule_four(w[1], in[1] + offset, i));
     }
-    for (int s = 0; s < streams; s++) {
-      states[s].abef = _mm_add_epi32(states[s].abef, v[s].abef);
-      states[s].cdgh = _mm_add_epi32(states[s].cdgh, v[s].cdgh);
-    }
+    for (int s = 0; s < streams; s++)
+      states[s] = add_states(states[s], v[s]);
   }
 }
 
@@ -111,15 +115,46 @@ KERNEL_TARGET static void absorb_lanes(void *words, const uint8_t *const in[], s
 }
 
 /* The length is 28 or 32, so the last 16 bytes overlap the first or follow them. */
+KERNEL_TARGET HG_INLINE void store_digest(uint8_t *out, size_t length, const __m128i h[2]) {
+  __m128i last = length == 32 ? h[1] : _mm_alignr_epi8(h[1], h[0], 12);
+  _mm_storeu_si128((__m128i *)out, reverse_words(h[0]));
+  _mm_storeu_si128((__m128i *)(out + length - 16), reverse_words(last));
+}
+
 KERNEL_TARGET static void output_lanes(const void *words, uint8_t *out, size_t length) {
   __m128i h[STREAMS][2];
   separate(words, h);
-  for (size_t s = 0; s < STREAMS; s++, out += length) {
-    __m128i last = length == 32 ? h[s][1] : _mm_alignr_epi8(h[s][1], h[s][0], 12);
-    _mm_storeu_si128((__m128i *)out, reverse_words(h[s][0]));
-    _mm_storeu_si128((__m128i *)(out + length - 16), reverse_words(last));
-  }
+  for (size_t s = 0; s < STREAMS; s++)
+    store_digest(out + s * length, length, h[s]);
 }
 
 const hg_lanes hg_sha256_lanes_sha_ni = {STREAMS, 2, start_lanes, absorb_lanes, output_lanes};
+
+KERNEL_TARGET size_t hg_sha256_whole_blocks_sha_ni(const void *words, const uint8_t padding[64],
+                                                   const hg_batch *batch) {
+  __m128i h[2], w[4], padding_schedule[16];
+  HG_UNROLL
+  for (int i = 0; i < 16; i++)
+    padding_schedule[i] = schedule_four(w, padding, i);
+  memcpy(h, words, sizeof h);
+  const packed_state start = pack(h[0], h[1]);
+  const hg_batch items = *batch;
+  size_t done = 0;
+  for (; items.count - done >= STREAMS; done += STREAMS) {
+    const uint8_t *first = items.packed + done * items.item_length;
+    const uint8_t *const in[STREAMS] = {first, first + items.item_length};
+    packed_state states[STREAMS] = {start, start};
+    absorb_streams(states, in, STREAMS, items.item_length / 64);
+    packed_state v[STREAMS] = {states[0], states[1]};
+    HG_UNROLL
+    for (int i = 0; i < 16 * STREAMS; i++)
+      four_rounds(&v[i % STREAMS], padding_schedule[i / STREAMS]);
+    HG_UNROLL
+    for (size_t s = 0; s < STREAMS; s++) {
+      unpack(add_states(states[s], v[s]), &h[0], &h[1]);
+      store_digest(items.out + (done + s) * items.output_length, items.output_length, h);
+    }
+  }
+  return done;
+}
 #endif

@@ -19,8 +19,7 @@ KERNEL_TARGET HG_INLINE vector shuffle_bytes(vector x, __m128i pattern) {
   ((word64){0x0706050403020100, 0x0f0e0d0c0b0a0908, 0x0706050403020100, 0x0f0e0d0c0b0a0908})
 
 KERNEL_TARGET HG_INLINE vector rotate_bytes(vector x, vector control) {
-  HG_KEEP_SHUFFLE(control);
-  return _mm256_shuffle_epi8(x, control);
+  return HG_ONE_SHUFFLE(_mm256_shuffle_epi8, x, control);
 }
 
 KERNEL_TARGET HG_INLINE word32 rotate32(word32 x, int count) {
@@ -30,10 +29,17 @@ KERNEL_TARGET HG_INLINE word32 rotate32(word32 x, int count) {
 }
 
 KERNEL_TARGET HG_INLINE word64 rotate64(word64 x, int count) {
+  if (count == 63) /* more units add than shift */
+    return x >> 63 | (x + x);
   if (count % 8 != 0)
     return HG_ROTR64(x, count);
   return (word64)rotate_bytes((vector)x, (vector)HG_ROTR64(BYTE_NUMBERS, count));
 }
+
+/* Keeps the operations that it follows in the order written. */
+#if HG_X86_ASM
+#define PIN_ORDER(x) __asm__ __volatile__("" : "+x"(x))
+#endif
 
 #define ROTR32 rotate32
 #define ROTR64 rotate64
