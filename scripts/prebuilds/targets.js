@@ -20,9 +20,24 @@ const commonFlags = [
 // attribute does not turn 512-bit registers back on. Alone, evex512 allows no instruction.
 const cpuFlags = { x64: ['-mcpu=x86_64+evex512'], arm64: ['-mcpu=baseline'] };
 
+/** The oldest macOS for each processor, and Apple's name for that. */
+export const macOS = {
+  x64: { version: '10.15', arch: 'x86_64' },
+  arm64: { version: '11.0', arch: 'arm64' },
+};
+
 const linkFlags = {
   linux: ['-s', '-Wl,--gc-sections'],
-  darwin: ['-s', '-Wl,-undefined,dynamic_lookup', '-Wl,-install_name,@rpath/hagane.node'],
+  // For ld64.lld, since zig's own linker exports two names for the file's header.
+  darwin: [
+    '-x',
+    '-dead_strip',
+    '-undefined',
+    'dynamic_lookup',
+    '-install_name',
+    '@rpath/hagane.node',
+    '-lSystem',
+  ],
   win32: ['-s'],
 };
 
@@ -68,8 +83,8 @@ export const targets = [
   target('x86_64-linux-musl', { platform: 'linux', arch: 'x64', libc: 'musl' }),
   target('aarch64-linux-gnu.2.17', { platform: 'linux', arch: 'arm64', libc: 'glibc' }),
   target('aarch64-linux-musl', { platform: 'linux', arch: 'arm64', libc: 'musl' }),
-  target('x86_64-macos.10.15', { platform: 'darwin', arch: 'x64' }),
-  target('aarch64-macos.11.0', { platform: 'darwin', arch: 'arm64' }),
+  target(`x86_64-macos.${macOS.x64.version}`, { platform: 'darwin', arch: 'x64' }),
+  target(`aarch64-macos.${macOS.arm64.version}`, { platform: 'darwin', arch: 'arm64' }),
   target('x86_64-windows-gnu', { platform: 'win32', arch: 'x64' }),
   target('aarch64-windows-gnu', { platform: 'win32', arch: 'arm64' }),
 ];

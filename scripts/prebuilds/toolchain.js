@@ -40,6 +40,7 @@ export function toolchainFor(target) {
   return {
     headers,
     runtimeSources: join(zigFolder, 'lib/compiler_rt'),
+    macOSLibraries: join(zigFolder, 'lib/libc/darwin'),
     zig: wrapper('zig', []),
     cc: wrapper('zig-cc', ['cc', ...target.compileFlags, '-isystem', headers]),
     ar: wrapper('zig-ar', ['ar']),

@@ -62,9 +62,9 @@ describe.each(on('darwin'))('$name', ({ binary, arch }) => {
     expect(beyondNodeApi(fromHost)).toEqual([]);
   });
 
-  test("exports only the entry points, and the linker's two names for the file's header", () => {
+  test('exports only the entry points', () => {
     const exported = found(dump('--exports-trie'), /^0x\w+ +_(\w+)/gm);
-    expect(exported).toEqual(['__dso_handle', '_mh_dylib_header', ...entryPoints]);
+    expect(exported).toEqual(entryPoints);
   });
 });
 
