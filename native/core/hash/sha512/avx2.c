@@ -5,7 +5,7 @@
 #define KERNEL_NAME hg_sha512_avx2
 #define KERNEL_TARGET HG_TARGET("avx2,bmi,bmi2")
 #ifdef __clang__
-#define CHOICE_AS_SUM /* 4% faster on Zen 3; no gain under GCC */
+#define CHOICE_AS_SUM /* 3% faster on Zen 3; no gain under GCC */
 #endif
 #include "hash/sha2/vector_schedule.h"
 #endif
