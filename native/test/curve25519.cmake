@@ -1,4 +1,4 @@
-# Built only on request, by .ci/steps/60-curve25519.sh.
+# Built only on request, by .ci/steps/38-curve25519.sh.
 set(curve_tests ${CMAKE_CURRENT_LIST_DIR})
 
 # The curve test again, over kernels that check every field element against its stated bounds. A
