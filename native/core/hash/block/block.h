@@ -31,6 +31,9 @@ typedef struct {
   void (*absorb)(void *words, const uint8_t *const in[], size_t blocks, size_t block_length);
   /* Writes each lane's digest, back to back. The length is at most HG_HASH_MAX_DIGEST. */
   void (*output)(const void *words, uint8_t *out, size_t length);
+  /* Optional: hashes packed items that are whole blocks, and so all end in the same block of
+   * padding. Returns how many it hashed, counted from the first. */
+  size_t (*hash_whole_blocks)(const void *one_state, const uint8_t *padding, const hg_batch *batch);
 } hg_lanes;
 
 typedef struct {

@@ -35,6 +35,8 @@ static size_t hash_packed(const engine *e) {
     tail_blocks = pad_tail(e, lane, item);
     tails[lane] = e->tails[lane];
   }
+  if (rest == 0 && e->kernel->hash_whole_blocks)
+    return e->kernel->hash_whole_blocks(e->state + 1, tails[0], batch);
   for (; batch->count - done >= lanes; done += lanes) {
     for (size_t lane = 0; lane < lanes; lane++)
       bodies[lane] = batch->packed + (done + lane) * item;

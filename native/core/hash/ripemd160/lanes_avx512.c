@@ -5,5 +5,6 @@
 
 #include "hash/ripemd160/lanes.h"
 
-const hg_lanes hg_ripemd160_lanes_avx512 = {LANES, 3, start_lanes, absorb_lanes, output_lanes};
+const hg_lanes hg_ripemd160_lanes_avx512 = {LANES,        3,   start_lanes, absorb_lanes,
+                                            output_lanes, NULL};
 #endif

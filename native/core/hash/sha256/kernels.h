@@ -6,9 +6,4 @@
 hg_absorb hg_sha256_portable, hg_sha256_avx2, hg_sha256_avx512, hg_sha256_sha_ni, hg_sha256_armv8;
 extern const hg_lanes hg_sha256_lanes_avx2, hg_sha256_lanes_avx512, hg_sha256_lanes_sha_ni;
 
-/* Hashes packed items that are whole blocks, from the state `words`. All end in the same block of
- * padding, whose schedule is made once. Returns how many it hashed, counted from the first. */
-size_t hg_sha256_whole_blocks_sha_ni(const void *words, const uint8_t padding[64],
-                                     const hg_batch *batch);
-
 #endif

@@ -6,5 +6,5 @@
 #define SHA2_BITS 32
 #include "hash/sha2/lanes.h"
 
-const hg_lanes hg_sha256_lanes_avx2 = {LANES, 3, start_lanes, absorb_lanes, output_lanes};
+const hg_lanes hg_sha256_lanes_avx2 = {LANES, 3, start_lanes, absorb_lanes, output_lanes, NULL};
 #endif

@@ -28,19 +28,4 @@ static const hg_block_family FAMILY = {.word_size = 4,
                                        .lanes_kernels = LANES_KERNELS};
 #include "hash/block/mode.h"
 
-static size_t digest_lanes(const hg_hash *hash, const void *memory, const hg_batch *batch) {
-#if HG_X86_INTRINSICS
-  const hg_block_state *state = memory;
-  if (hg_block_select_lanes(&FAMILY)->lanes == &hg_sha256_lanes_sha_ni && !batch->messages &&
-      batch->item_length % 64 == 0 && state->buffered == 0) {
-    uint8_t padding[64] = {0};
-    hg_block_pad(&FAMILY, hash, padding, 0, state->length + batch->item_length);
-    return hg_sha256_whole_blocks_sha_ni(state + 1, padding, batch);
-  }
-#endif
-  return block_digest_lanes(hash, memory, batch);
-}
-
-const hg_hash_mode hg_sha256_mode = {BLOCK_MODE(32, 64), .digest = block_digest,
-                                     .digest_lanes = digest_lanes,
-                                     .lanes_kernel_name = block_lanes_kernel_name};
+const hg_hash_mode hg_sha256_mode = {BLOCK_MODE(32, 64), BLOCK_LANES, .digest = block_digest};

@@ -128,15 +128,14 @@ KERNEL_TARGET static void output_lanes(const void *words, uint8_t *out, size_t l
     store_digest(out + s * length, length, h[s]);
 }
 
-const hg_lanes hg_sha256_lanes_sha_ni = {STREAMS, 2, start_lanes, absorb_lanes, output_lanes};
-
-KERNEL_TARGET size_t hg_sha256_whole_blocks_sha_ni(const void *words, const uint8_t padding[64],
-                                                   const hg_batch *batch) {
+/* The padding's schedule is made once. */
+KERNEL_TARGET static size_t hash_whole_blocks(const void *one_state, const uint8_t *padding,
+                                              const hg_batch *batch) {
   __m128i h[2], w[4], padding_schedule[16];
   HG_UNROLL
   for (int i = 0; i < 16; i++)
     padding_schedule[i] = schedule_four(w, padding, i);
-  memcpy(h, words, sizeof h);
+  memcpy(h, one_state, sizeof h);
   const packed_state start = pack(h[0], h[1]);
   const hg_batch items = *batch;
   size_t done = 0;
@@ -157,4 +156,7 @@ KERNEL_TARGET size_t hg_sha256_whole_blocks_sha_ni(const void *words, const uint
   }
   return done;
 }
+
+const hg_lanes hg_sha256_lanes_sha_ni = {
+    STREAMS, 2, start_lanes, absorb_lanes, output_lanes, hash_whole_blocks};
 #endif

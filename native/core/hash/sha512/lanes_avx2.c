@@ -6,5 +6,5 @@
 #define SHA2_BITS 64
 #include "hash/sha2/lanes.h"
 
-const hg_lanes hg_sha512_lanes_avx2 = {LANES, 3, start_lanes, absorb_lanes, output_lanes};
+const hg_lanes hg_sha512_lanes_avx2 = {LANES, 3, start_lanes, absorb_lanes, output_lanes, NULL};
 #endif
