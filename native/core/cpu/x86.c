@@ -25,18 +25,15 @@ static bool all(uint32_t word, uint32_t bits) {
 }
 
 /* From Zen 5 on, which is AMD's family 0x1a, a vector addition takes two cycles. */
-static bool has_slow_vector_chains(void) {
-  unsigned eax = 0, ebx = 0, ecx, edx;
+static bool has_slow_vector_chains(uint32_t leaf1_eax) {
+  unsigned eax, ebx = 0, ecx, edx;
   __get_cpuid(0, &eax, &ebx, &ecx, &edx);
-  if (ebx != signature_AMD_ebx)
-    return false;
-  __get_cpuid(1, &eax, &ebx, &ecx, &edx);
-  return (eax >> 8 & 0xf) + (eax >> 20 & 0xff) >= 0x1a;
+  return ebx == signature_AMD_ebx && (leaf1_eax >> 8 & 0xf) + (leaf1_eax >> 20 & 0xff) >= 0x1a;
 }
 
 uint32_t hg_cpu_detect(void) {
-  unsigned eax, ebx, edx, leaf1_ecx = 0, leaf7_ebx = 0, leaf7_ecx = 0;
-  __get_cpuid(1, &eax, &ebx, &leaf1_ecx, &edx);
+  unsigned eax, ebx, edx, leaf1_eax = 0, leaf1_ecx = 0, leaf7_ebx = 0, leaf7_ecx = 0;
+  __get_cpuid(1, &leaf1_eax, &ebx, &leaf1_ecx, &edx);
   __get_cpuid_count(7, 0, &eax, &leaf7_ebx, &leaf7_ecx, &edx);
 
   uint32_t saved = all(leaf1_ecx, bit_OSXSAVE | bit_AVX) ? registers_saved_by_os() : 0;
@@ -52,7 +49,7 @@ uint32_t hg_cpu_detect(void) {
          (all(leaf1_ecx, bit_PCLMUL) ? HG_CPU_PCLMUL : 0) |
          (all(leaf7_ecx, bit_VAES) ? HG_CPU_VAES : 0) |
          (all(leaf7_ecx, bit_VPCLMULQDQ) ? HG_CPU_VPCLMUL : 0) |
-         (has_slow_vector_chains() ? HG_CPU_PREFER_SCALAR : 0);
+         (has_slow_vector_chains(leaf1_eax) ? HG_CPU_PREFER_SCALAR : 0);
 }
 
 #endif
